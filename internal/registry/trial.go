@@ -7,6 +7,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/steinerbook/steinerbook/internal/random"
 	"github.com/steinerbook/steinerbook/internal/settings"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/reduce"
@@ -54,18 +55,12 @@ const (
 	shuffling
 )
 
-// mix is the finaliser of SplitMix64, so that neighbouring seeds share nothing.
-func mix(x uint64) uint64 {
-	x += 0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31
+// rowSeed depends on the row's seed and the instance's content alone, so all methods get the same draws.
+func (p *Problem) rowSeed(seed int64) uint64 {
+	return random.Hash(p.content ^ random.Hash(uint64(seed)))
 }
 
-// rowSeed depends on the row's seed and the instance's content alone, so all methods get the same draws.
-func (p *Problem) rowSeed(seed int64) uint64 { return mix(p.content ^ mix(uint64(seed))) }
-
-func (t *trial) stream(purpose uint64) uint64 { return mix(t.seed + purpose) }
+func (t *trial) stream(purpose uint64) uint64 { return random.Hash(t.seed + purpose) }
 
 // elapsed is the row's clock: the seconds that it would have taken so far on its own.
 func (t *trial) elapsed() float64 { return time.Since(t.started).Seconds() }

@@ -2,8 +2,11 @@
 package spelling
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
+
+	"github.com/steinerbook/steinerbook/internal/words"
 )
 
 // Hint returns `; did you mean "x"?` for the candidate nearest to name, or ""
@@ -24,6 +27,11 @@ func Hint(name string, candidates []string) string {
 		return ""
 	}
 	return fmt.Sprintf("; did you mean %q?", best)
+}
+
+// HintOrList is Hint, or else names the candidates.
+func HintOrList(name string, candidates []string) string {
+	return cmp.Or(Hint(name, candidates), "; there are "+words.List(candidates))
 }
 
 // distance counts the insertions, deletions, substitutions and swaps of neighbours that turn a into b.

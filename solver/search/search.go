@@ -15,11 +15,11 @@ package search
 import (
 	"context"
 	"errors"
-	"fmt"
 	"runtime"
 	"time"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/presolve"
 )
 
 // Options limit a search. It stops at the first limit that it meets, or at a
@@ -57,8 +57,8 @@ func Run(ctx context.Context, g *graph.Graph, options Options) (Result, error) {
 	if options.Time < 0 || options.Iterations < 0 || options.Workers < 0 {
 		return Result{}, errors.New("the time, iterations and workers of a search must not be negative")
 	}
-	if missed := g.Unreachable(); len(missed) > 0 {
-		return Result{}, fmt.Errorf("no path joins terminal %d to terminal %d", missed[0], g.Terminals()[0])
+	if err := presolve.Validate(g); err != nil {
+		return Result{}, err
 	}
 	if options.Workers == 0 {
 		options.Workers = runtime.GOMAXPROCS(0)

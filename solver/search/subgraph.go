@@ -36,16 +36,7 @@ func newSubgraph(g *graph.Graph, edges []int) subgraph {
 	for i, t := range g.Terminals() {
 		terminals[i] = number(t)
 	}
-	return subgraph{mustBuild(&b, int(n), terminals), edges}
-}
-
-// mustBuild builds a graph out of the parts of a valid one.
-func mustBuild(b *graph.Builder, vertices int, terminals []int) *graph.Graph {
-	g, err := b.Build(vertices, terminals, nil)
-	if err != nil {
-		panic(err)
-	}
-	return g
+	return subgraph{presolve.MustBuild(&b, int(n), terminals, nil), edges}
 }
 
 // inner returns a tree of the larger graph, which must lie in the subgraph, in the subgraph's numbers.

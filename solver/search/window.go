@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/presolve"
 	"github.com/steinerbook/steinerbook/solver/internal/prove"
 	"github.com/steinerbook/steinerbook/solver/internal/unionfind"
 )
@@ -46,8 +47,7 @@ const windowEffort = 1000
 // solveWindow looks for a better way to join the tree's pieces within a ball of so many vertices.
 func (w *worker) solveWindow(g *graph.Graph, tree graph.Tree, vertices int) (p patch, proven bool) {
 	ball, numbers := ballAround(g, g.Edge(tree[w.random.IntN(len(tree))]).U, vertices)
-	var pieces unionfind.Sets
-	pieces.Reset(g.NumVertices())
+	pieces := unionfind.New(g.NumVertices())
 	attached := make([]bool, len(ball))
 	for _, e := range tree {
 		if edge := g.Edge(e); numbers[edge.U] == 0 || numbers[edge.V] == 0 {
@@ -81,7 +81,7 @@ func (w *worker) solveWindow(g *graph.Graph, tree graph.Tree, vertices int) (p p
 			}
 		}
 	}
-	h := mustBuild(&b, len(ball), terminals)
+	h := presolve.MustBuild(&b, len(ball), terminals, nil)
 	w.meter.Spend(len(tree) + g.NumVertices()/8 + 4*int(size(h)))
 	best, err := prove.Solve(w.meter.Part(windowEffort*size(h)), h, prove.Options{Incumbent: incumbent, Memory: innerMemory})
 	outer := func(tree graph.Tree) graph.Tree {

@@ -3,8 +3,9 @@ package toolkit
 import (
 	"slices"
 
+	"github.com/steinerbook/steinerbook/internal/random"
 	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/internal/random"
+	"github.com/steinerbook/steinerbook/solver/internal/scratch"
 	"github.com/steinerbook/steinerbook/solver/internal/unionfind"
 )
 
@@ -61,7 +62,7 @@ func (k *Kit) SpanClosure(g *graph.Graph, ties Ties) *ClosureTree {
 // assign gives each settled vertex one path to a nearest terminal.
 func (c *ClosureTree) assign(r *regions, ties Ties) {
 	n, ranks := c.g.NumVertices(), c.kit.ranks
-	c.base, c.last, c.fork = resized(c.base, n), resized(c.last, n), resized(c.fork, n)
+	c.base, c.last, c.fork = scratch.Resized(c.base, n), scratch.Resized(c.last, n), scratch.Resized(c.fork, n)
 	for i, t := range c.g.Terminals() {
 		c.base[t], c.last[t] = int32(i), noStep
 	}
@@ -89,7 +90,7 @@ func (c *ClosureTree) take(bridges []bridge, ties Ties) {
 		source := random.New(c.kit.ranks.At(bridges[0].edge))
 		random.Shuffle(&source, c.crossing)
 	}
-	c.taken = filled(c.taken, len(bridges), false)
+	c.taken = scratch.Filled(c.taken, len(bridges), false)
 	for _, i := range c.crossing {
 		c.taken[i] = c.joined.Union(c.base[bridges[i].u], c.base[bridges[i].v])
 		if !c.taken[i] && ties == RandomTies {

@@ -7,6 +7,7 @@ import (
 
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/queue"
+	"github.com/steinerbook/steinerbook/solver/internal/scratch"
 	"github.com/steinerbook/steinerbook/solver/internal/unionfind"
 )
 
@@ -58,8 +59,8 @@ func (k *Kit) Forest(g *graph.Graph) *Forest {
 	f, n := &k.forest, g.NumVertices()
 	f.kit, f.g, f.count, f.labels = k, g, len(g.Terminals()), f.labels[:0]
 	f.trees.Reset(n)
-	f.inTree, f.average = filled(f.inTree, n, false), filled(f.average, n, math.Inf(1))
-	f.nearest, f.seen = resized(f.nearest, n), filled(f.seen, n, 0)
+	f.inTree, f.average = scratch.Filled(f.inTree, n, false), scratch.Filled(f.average, n, math.Inf(1))
+	f.nearest, f.seen = scratch.Resized(f.nearest, n), scratch.Filled(f.seen, n, 0)
 	for v := range f.nearest {
 		f.nearest[v] = f.nearest[v][:0]
 	}

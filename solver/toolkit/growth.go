@@ -5,6 +5,7 @@ import (
 
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/queue"
+	"github.com/steinerbook/steinerbook/solver/internal/scratch"
 )
 
 // Growth is a tree that grows by shortest paths to terminals. One search serves
@@ -43,7 +44,7 @@ const (
 func (k *Kit) Grow(g *graph.Graph, root int, ties Ties) *Growth {
 	t, n := &k.growth, g.NumVertices()
 	t.kit, t.g, t.random, t.outside = k, g, ties == RandomTies, 0
-	t.dist, t.vertices = resized(t.dist, n), resized(t.vertices, n)
+	t.dist, t.vertices = scratch.Resized(t.dist, n), scratch.Resized(t.vertices, n)
 	r := k.voronoi(g)
 	if r == nil || math.IsInf(r.ahead(int32(root)), 1) { // canceled, or no terminal can be reached
 		return t

@@ -13,7 +13,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/steinerbook/steinerbook/solver/internal/random"
+	"github.com/steinerbook/steinerbook/internal/random"
 )
 
 // Ties says how a search chooses among equally short paths.
@@ -115,16 +115,4 @@ func (d Draws) Repeats(seed uint64) bool {
 		}
 	}
 	return true
-}
-
-// resized returns s with length n and arbitrary content.
-func resized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
-
-// filled returns s with n copies of value.
-func filled[T any](s []T, n int, value T) []T {
-	s = resized(s, n)
-	for i := range s {
-		s[i] = value
-	}
-	return s
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/internal/queue"
+	"github.com/steinerbook/steinerbook/solver/internal/scratch"
 )
 
 // linkSearch is the scratch space of SearchPath. Between searches every dist is +Inf.
@@ -21,7 +22,7 @@ func (c *ClosureTree) SearchPath(link Link) Path {
 	s, g, p := &c.search, c.g, &c.path
 	p.Vertices, p.Edges = p.Vertices[:0], p.Edges[:0]
 	if len(s.dist) < g.NumVertices() {
-		s.dist, s.last = filled(s.dist, g.NumVertices(), math.Inf(1)), resized(s.last, g.NumVertices())
+		s.dist, s.last = scratch.Filled(s.dist, g.NumVertices(), math.Inf(1)), scratch.Resized(s.last, g.NumVertices())
 	}
 	from, to := int32(link.From), int32(link.To)
 	s.dist[from], s.last[from], s.last[to], s.touched = 0, noStep, noStep, append(s.touched[:0], from)

@@ -5,6 +5,7 @@ import (
 
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/queue"
+	"github.com/steinerbook/steinerbook/solver/internal/scratch"
 )
 
 // step is the last edge of a path, and the vertex that it comes from.
@@ -26,8 +27,8 @@ type Paths struct {
 func (k *Kit) ShortestPaths(g *graph.Graph, sources ...int) *Paths {
 	p := &k.paths
 	p.kit, p.g = k, g
-	p.dist = filled(p.dist, g.NumVertices(), math.Inf(1))
-	p.last = resized(p.last, g.NumVertices())
+	p.dist = scratch.Filled(p.dist, g.NumVertices(), math.Inf(1))
+	p.last = scratch.Resized(p.last, g.NumVertices())
 	p.queue.Reset(g.IntegerWeights())
 	for _, v := range sources {
 		if p.dist[v] != 0 {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/queue"
+	"github.com/steinerbook/steinerbook/solver/internal/scratch"
 	"github.com/steinerbook/steinerbook/solver/internal/unionfind"
 )
 
@@ -87,9 +88,9 @@ func (r *regions) ahead(v int32) float64 {
 func (r *regions) reset(g *graph.Graph) {
 	n := g.NumVertices()
 	r.g, r.parts, r.anyShared = g, len(g.Terminals()), false
-	r.near = filled(r.near, n, math.Inf(1))
-	r.base = filled(r.base, n, none)
-	r.shared = filled(r.shared, n, false)
+	r.near = scratch.Filled(r.near, n, math.Inf(1))
+	r.base = scratch.Filled(r.base, n, none)
+	r.shared = scratch.Filled(r.shared, n, false)
 	r.parents, r.bridges = r.parents[:0], r.bridges[:0]
 	r.vertices.Reset(g.IntegerWeights())
 	r.pending.Reset(g.IntegerWeights())

@@ -7,6 +7,7 @@ import (
 
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/queue"
+	"github.com/steinerbook/steinerbook/solver/internal/scratch"
 )
 
 // BestRoot returns the one of roots whose shortest paths to the terminals, as
@@ -85,7 +86,7 @@ func (r *rootTrial) cost(root int, limit float64) float64 {
 
 func (r *rootTrial) costWithin(root int, limit, radius float64) (cost float64, decided bool) {
 	g, paths := r.g, r.kit.ShortestPaths(r.g, root)
-	r.inTree = filled(r.inTree, g.NumVertices(), false)
+	r.inTree = scratch.Filled(r.inTree, g.NumVertices(), false)
 	r.inTree[root] = true
 	missing, owed := len(g.Terminals()), 0.0 // each missing terminal will bring an edge
 	for _, t := range g.Terminals() {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/scratch"
 )
 
 // sortedArcs gives a vertex's arcs by weight, and sorts them when first asked.
@@ -17,7 +18,7 @@ type sortedArcs struct {
 func (s *sortedArcs) reset(g *graph.Graph) {
 	if s.g != g {
 		s.g, s.lightest = g, lightestEdges(g, s.lightest)
-		s.start, s.arcs = filled(s.start, g.NumVertices(), none), s.arcs[:0]
+		s.start, s.arcs = scratch.Filled(s.start, g.NumVertices(), none), s.arcs[:0]
 	}
 }
 
@@ -40,7 +41,7 @@ func (s *sortedArcs) of(v int32) []graph.Arc {
 
 // lightestEdges returns the least weight at each vertex, or 0 where there is no edge.
 func lightestEdges(g *graph.Graph, lightest []float64) []float64 {
-	lightest = filled(lightest, g.NumVertices(), 0)
+	lightest = scratch.Filled(lightest, g.NumVertices(), 0)
 	for v := range lightest {
 		for i, arc := range g.Arcs(v) {
 			if i == 0 || arc.Weight < lightest[v] {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/queue"
+	"github.com/steinerbook/steinerbook/solver/internal/scratch"
 	"github.com/steinerbook/steinerbook/solver/internal/unionfind"
 )
 
@@ -42,7 +43,7 @@ func (k *Kit) InducedSpanningTree(g *graph.Graph, edges []int) graph.Tree {
 	}
 	const closed = -1 // outside the subgraph, or in the tree: no edge is lighter
 	s, n := &k.subtree, g.NumVertices()
-	s.lightest, s.edge = filled(s.lightest, n, closed), resized(s.edge, n)
+	s.lightest, s.edge = scratch.Filled(s.lightest, n, closed), scratch.Resized(s.edge, n)
 	lightest := s.lightest
 
 	// The given edges span the subgraph, so a heavier edge is of no use.
@@ -84,7 +85,7 @@ func (k *Kit) InducedSpanningTree(g *graph.Graph, edges []int) graph.Tree {
 // TrimLeaves returns tree without its leaves that are not terminals, removed
 // again and again until none is left.
 func (k *Kit) TrimLeaves(g *graph.Graph, tree graph.Tree) graph.Tree {
-	k.subtree.ends = resized(k.subtree.ends, g.NumVertices())
+	k.subtree.ends = scratch.Resized(k.subtree.ends, g.NumVertices())
 	ends := k.subtree.ends
 	for _, e := range tree {
 		edge := g.Edge(e)

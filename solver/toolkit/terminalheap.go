@@ -1,6 +1,10 @@
 package toolkit
 
-import "math"
+import (
+	"math"
+
+	"github.com/steinerbook/steinerbook/solver/internal/scratch"
+)
 
 // terminalHeap is a binary heap of terminals by distance, and then by rank.
 type terminalHeap struct {
@@ -19,7 +23,7 @@ func (a rankedTerminal) before(b rankedTerminal) bool {
 }
 
 func (h *terminalHeap) reset(n int) {
-	h.entries, h.place = h.entries[:0], filled(h.place, n, none)
+	h.entries, h.place = h.entries[:0], scratch.Filled(h.place, n, none)
 }
 
 func (h *terminalHeap) min() float64 {

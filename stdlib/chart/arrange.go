@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steinerbook/steinerbook/internal/words"
 	"github.com/steinerbook/steinerbook/stdlib/chart/internal/figure"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
@@ -255,14 +256,6 @@ func (a *arrangement) subject() string {
 	return a.all.Scope() + "."
 }
 
-// inWords joins items as in "B, C and D".
-func inWords(items []string) string {
-	if last := len(items) - 1; last > 0 {
-		return strings.Join(items[:last], ", ") + " and " + items[last]
-	}
-	return strings.Join(items, "")
-}
-
 // finish describes the figure and makes it a chart. It fails if there is nothing to see.
 func (a *arrangement) finish(o Options, f figure.Figure, kind string) (*Chart, error) {
 	if !slices.ContainsFunc(f.Panels, func(p figure.Panel) bool { return len(p.Marks) > 0 }) {
@@ -270,10 +263,10 @@ func (a *arrangement) finish(o Options, f figure.Figure, kind string) (*Chart, e
 	}
 	f.Description = fmt.Sprintf("%s: %s against %s", kind, f.Y.Label, f.X.Label)
 	if len(a.series.columns) > 0 {
-		f.Description += ", by " + inWords(a.series.names())
+		f.Description += ", by " + words.List(a.series.names())
 	}
 	if len(a.panels.columns) > 0 {
-		f.Description += ", with a panel for each " + inWords(a.panels.names())
+		f.Description += ", with a panel for each " + words.List(a.panels.names())
 	}
 	o.Columns = cmp.Or(o.Columns, a.panels.gridColumns())
 	c := o.chart(f)

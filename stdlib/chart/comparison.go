@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strconv"
 
+	"github.com/steinerbook/steinerbook/internal/words"
 	"github.com/steinerbook/steinerbook/stdlib/chart/internal/figure"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
@@ -37,7 +38,7 @@ func Bars(c *results.Comparison, page Page) (*Chart, error) {
 	f := figure.Figure{
 		X:           figure.Axis{Sideways: true},
 		Y:           figure.Axis{Free: true},
-		Description: fmt.Sprintf("Bars: %s against that of %s, by %s", name, baseline, inWords(methods.names())),
+		Description: fmt.Sprintf("Bars: %s against that of %s, by %s", name, baseline, words.List(methods.names())),
 		Notes: append([]string{
 			"Numbers on the bars count instances. Whiskers: 95% bootstrap interval of the method's " + name + " less that of " + baseline + ".",
 		}, c.Notes...),

@@ -8,10 +8,10 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/steinerbook/steinerbook/internal/words"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/stdlib/chart/internal/figure"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
-	"github.com/steinerbook/steinerbook/stdlib/internal/grid"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
 
@@ -53,7 +53,7 @@ func Draw(ctx context.Context, r *results.Results, o DrawOptions) (*Chart, error
 		notes = append(notes, "Each tree is the lightest of its runs.")
 	}
 	if len(groups) > maxDrawings {
-		notes = append(notes, fmt.Sprintf("The first %d of %s: choose others with where or best.", maxDrawings, grid.Count(len(groups), "tree")))
+		notes = append(notes, fmt.Sprintf("The first %d of %s: choose others with where or best.", maxDrawings, words.Count(len(groups), "tree")))
 	}
 	var drawings []drawing
 	loaded := map[*results.Instance]*dataset.Instance{}
@@ -80,7 +80,7 @@ func DrawDataset(ctx context.Context, d *dataset.Dataset, o DrawOptions) (*Chart
 	}
 	var notes []string
 	if d.Len() > maxDrawings {
-		notes = append(notes, fmt.Sprintf("The first %d of %s: load others by name.", maxDrawings, grid.Count(d.Len(), "instance")))
+		notes = append(notes, fmt.Sprintf("The first %d of %s: load others by name.", maxDrawings, words.Count(d.Len(), "instance")))
 	}
 	var drawings []drawing
 	for _, entry := range d.Entries()[:min(d.Len(), maxDrawings)] {
@@ -122,11 +122,11 @@ func DrawTrees(ctx context.Context, in *dataset.Instance, o DrawOptions, trees .
 
 func bare(in *dataset.Instance) drawing {
 	g := in.Graph
-	vertices := grid.Thousands(g.NumVertices()) + " vertices"
+	vertices := words.Thousands(g.NumVertices()) + " vertices"
 	if g.NumVertices() == 1 {
 		vertices = "1 vertex"
 	}
-	size := fmt.Sprintf("%s, %s, %s", vertices, grid.Count(g.NumEdges(), "edge"), grid.Count(len(g.Terminals()), "terminal"))
+	size := fmt.Sprintf("%s, %s, %s", vertices, words.Count(g.NumEdges(), "edge"), words.Count(len(g.Terminals()), "terminal"))
 	return drawing{instance: in, title: in.Name, subtitle: size}
 }
 

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/steinerbook/steinerbook/internal/words"
 	"github.com/steinerbook/steinerbook/stdlib/chart/internal/figure"
 	"github.com/steinerbook/steinerbook/stdlib/internal/stats"
 	"github.com/steinerbook/steinerbook/stdlib/results"
@@ -70,7 +71,7 @@ func Scatter(r *results.Results, o Options) (*Chart, error) {
 	if unplaced == len(a.cells) {
 		return nil, fmt.Errorf("nothing to draw: no row has a value for %s", x.Name)
 	}
-	method := fmt.Sprintf("A point for each %s.", inWords(a.places.names()))
+	method := fmt.Sprintf("A point for each %s.", words.List(a.places.names()))
 	if o.Bands == On {
 		method += " " + a.intervalMethod("Whiskers")
 	}

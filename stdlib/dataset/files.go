@@ -3,7 +3,6 @@ package dataset
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -11,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/steinerbook/steinerbook/internal/textfile"
+	"github.com/steinerbook/steinerbook/internal/words"
 	"github.com/steinerbook/steinerbook/stdlib/dataset/internal/format"
 	"github.com/steinerbook/steinerbook/stdlib/dataset/internal/library"
 	"github.com/steinerbook/steinerbook/stdlib/dataset/internal/optima"
@@ -95,11 +95,8 @@ func (l *loader) listFiles(paths []string, sifted bool) ([]Entry, error) {
 			entries = append(entries, e)
 		}
 	}
-	if len(skipped) > 5 {
-		skipped = append(skipped[:4], fmt.Sprintf("%d more", len(skipped)-4))
-	}
 	if len(skipped) > 0 {
-		l.notef("left out, as not instances: %s", strings.Join(skipped, ", "))
+		l.notef("left out, as not instances: %s", words.Some(skipped, 5))
 	}
 	return entries, nil
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/steinerbook/steinerbook/internal/textfile"
+	"github.com/steinerbook/steinerbook/internal/words"
 	"github.com/steinerbook/steinerbook/stdlib/dataset/internal/generator"
 	"github.com/steinerbook/steinerbook/stdlib/display"
 	"github.com/steinerbook/steinerbook/stdlib/internal/grid"
@@ -27,11 +28,11 @@ func (d *Dataset) Render() display.Data { return d.listing().Render() }
 
 // String returns the instance's name and sizes.
 func (in *Instance) String() string {
-	return fmt.Sprintf("%s: %s, %s, %s", in.Name, grid.Count(in.Nodes, "node"), grid.Count(in.Edges, "edge"), grid.Count(in.Terminals, "terminal"))
+	return fmt.Sprintf("%s: %s, %s, %s", in.Name, words.Count(in.Nodes, "node"), words.Count(in.Edges, "edge"), words.Count(in.Terminals, "terminal"))
 }
 
 func (d *Dataset) listing() *grid.Grid {
-	g := &grid.Grid{Title: grid.Count(d.Len(), "instance")}
+	g := &grid.Grid{Title: words.Count(d.Len(), "instance")}
 	for i, name := range []string{"set", "instance", "nodes", "edges", "terminals", "best_known", "proven"} {
 		g.Columns = append(g.Columns, grid.Column{Name: name, Heads: []string{strings.ReplaceAll(name, "_", " ")}, Label: i < 2, Left: name == "proven"})
 	}
@@ -49,7 +50,7 @@ func (d *Dataset) listing() *grid.Grid {
 		} else if in == nil {
 			note("The sizes of large instances are not shown, as they would have to be read.")
 		} else {
-			copy(values[2:], []string{grid.Thousands(in.Nodes), grid.Thousands(in.Edges), grid.Thousands(in.Terminals)})
+			copy(values[2:], []string{words.Thousands(in.Nodes), words.Thousands(in.Edges), words.Thousands(in.Terminals)})
 			if !math.IsNaN(in.BestKnown) {
 				values[5], values[6] = textfile.FormatCost(in.BestKnown), "no"
 			}

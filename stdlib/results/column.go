@@ -94,11 +94,7 @@ func (r *Results) Column(name string) (Column, error) {
 			return c, nil
 		}
 	}
-	hint := spelling.Hint(name, r.Columns())
-	if hint == "" {
-		hint = "; the columns are " + strings.Join(r.Columns(), ", ")
-	}
-	return Column{}, fmt.Errorf("unknown column %q%s", name, hint)
+	return Column{}, fmt.Errorf("unknown column %q%s", name, spelling.HintOrList(name, r.Columns()))
 }
 
 // column is Column for names that all results have.

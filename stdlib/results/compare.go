@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
-	"github.com/steinerbook/steinerbook/stdlib/internal/grid"
+	"github.com/steinerbook/steinerbook/internal/words"
 	"github.com/steinerbook/steinerbook/stdlib/internal/stats"
 )
 
@@ -57,10 +57,10 @@ func (r *Results) Compare(options CompareOptions) (*Comparison, error) {
 	}
 	c := &Comparison{Columns: p.columns, By: by.Name, Against: cmp.Or(p.against, "none"), Value: value, Notes: r.Notes(value)}
 	if p.dropped > 0 {
-		c.Notes = append(c.Notes, fmt.Sprintf("Left out: %s in which one side has no result.", grid.Count(p.dropped, "pair")))
+		c.Notes = append(c.Notes, fmt.Sprintf("Left out: %s in which one side has no result.", words.Count(p.dropped, "pair")))
 	}
 	if p.unmatched > 0 {
-		c.Notes = append(c.Notes, fmt.Sprintf("Left out: %s with no baseline.", grid.Count(p.unmatched, "method")))
+		c.Notes = append(c.Notes, fmt.Sprintf("Left out: %s with no baseline.", words.Count(p.unmatched, "method")))
 	}
 	raw := make([]float64, len(p.pairs))
 	for i, pair := range p.pairs {

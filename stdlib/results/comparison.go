@@ -5,6 +5,7 @@ import (
 	"math"
 	"strconv"
 
+	"github.com/steinerbook/steinerbook/internal/words"
 	"github.com/steinerbook/steinerbook/stdlib/display"
 	"github.com/steinerbook/steinerbook/stdlib/internal/grid"
 )
@@ -22,7 +23,7 @@ func (c *Comparison) grid() *grid.Grid {
 	g := &grid.Grid{Title: fmt.Sprintf("Difference in %s from %s %s, paired by instance", c.Value.Label, c.By, c.Against)}
 	method := "The interval is a percentile bootstrap. p is from Wilcoxon's two-sided signed-rank test"
 	if len(c.Contrasts) > 1 {
-		method += fmt.Sprintf(", and Holm's correction is for %s", grid.Count(len(c.Contrasts), "test"))
+		method += fmt.Sprintf(", and Holm's correction is for %s", words.Count(len(c.Contrasts), "test"))
 	}
 	g.Notes = append([]string{method + "."}, c.Notes...)
 	for _, name := range c.Columns {

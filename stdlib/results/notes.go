@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/steinerbook/steinerbook/stdlib/internal/grid"
+	"github.com/steinerbook/steinerbook/internal/words"
 )
 
 // Notes returns the sentences that a table or a chart of the given columns owes
@@ -20,18 +20,18 @@ func (r *Results) Notes(shown ...Column) []string {
 			notes = append(notes, fmt.Sprintf("Best %s chosen on the other instances of each set (%d folds).", label, c.folds))
 		}
 		if c.failed > 0 {
-			notes = append(notes, fmt.Sprintf("The choice of %s passed over %s.", label, grid.Count(c.failed, "failed row")))
+			notes = append(notes, fmt.Sprintf("The choice of %s passed over %s.", label, words.Count(c.failed, "failed row")))
 		}
 	}
 	if slices.ContainsFunc(shown, func(c Column) bool { return c.Name == "gap" }) {
 		notes = append(notes, r.gapNotes()...)
 	}
 	if failed := r.Failed(); failed > 0 {
-		notes = append(notes, fmt.Sprintf("%s of %s failed.", grid.Thousands(failed), grid.Count(r.Len(), "row")))
+		notes = append(notes, fmt.Sprintf("%s of %s failed.", words.Thousands(failed), words.Count(r.Len(), "row")))
 	}
 	for _, c := range shown {
 		if n := r.unknown(c); n > 0 {
-			notes = append(notes, fmt.Sprintf("Left out: %s with no %s.", grid.Count(n, "row"), c.Name))
+			notes = append(notes, fmt.Sprintf("Left out: %s with no %s.", words.Count(n, "row"), c.Name))
 		}
 	}
 	return notes
@@ -50,7 +50,7 @@ func (r *Results) gapNotes() []string {
 	case len(instances):
 		return []string{"No best known cost: gaps are to the best cost found."}
 	}
-	return []string{fmt.Sprintf("No best known cost for %s of %s: their gaps are to the best cost found.", grid.Thousands(unpublished), grid.Count(len(instances), "instance"))}
+	return []string{fmt.Sprintf("No best known cost for %s of %s: their gaps are to the best cost found.", words.Thousands(unpublished), words.Count(len(instances), "instance"))}
 }
 
 // unknown counts the rows that did not fail, yet lack a measurement.
@@ -70,7 +70,7 @@ func (r *Results) unknown(c Column) int {
 // Scope says what a statistic of the rows is taken over, as in "18 instances of B, 50 runs".
 func (r *Results) Scope() string {
 	instances := r.Instances()
-	scope := grid.Count(len(instances), "instance")
+	scope := words.Count(len(instances), "instance")
 	var sets []string
 	for _, g := range r.group(r.column("set")) {
 		sets = append(sets, g.Key[0].Text)
@@ -78,14 +78,14 @@ func (r *Results) Scope() string {
 	if len(instances) == 1 {
 		scope = instances[0].Name
 	} else if len(sets) > 0 && !slices.Contains(sets, "") {
-		scope += " of " + grid.List(sets, 8)
+		scope += " of " + words.Some(sets, 8)
 	}
 	runs := map[int]bool{}
 	for row := range r.each() {
 		runs[row.Run] = true
 	}
 	if len(runs) > 1 {
-		scope += ", " + grid.Count(len(runs), "run")
+		scope += ", " + words.Count(len(runs), "run")
 	}
 	return scope
 }

@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/steinerbook/steinerbook/internal/textfile"
-	"github.com/steinerbook/steinerbook/stdlib/internal/grid"
+	"github.com/steinerbook/steinerbook/internal/words"
 )
 
 // maxRows is the most rows that a file may hold, as many as an experiment may make.
@@ -158,7 +158,7 @@ func (f *reader) readRow() {
 	}
 	f.readRecord()
 	if len(f.rows) == maxRows {
-		f.fail("there are more than the limit of %s rows", grid.Thousands(maxRows))
+		f.fail("there are more than the limit of %s rows", words.Thousands(maxRows))
 	}
 	row := Row{
 		Instance: f.instance(), Method: f.method(), Run: int(f.whole("run", 1)), Seed: f.whole("seed", 0),

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steinerbook/steinerbook/internal/words"
 	"github.com/steinerbook/steinerbook/stdlib/display"
 	"github.com/steinerbook/steinerbook/stdlib/internal/grid"
 )
@@ -33,7 +34,7 @@ func (r *Results) summary() *grid.Grid {
 	}
 	axes, _ := r.columnsNamed(r.Axes())
 	methods := r.group(axes...)
-	g := &grid.Grid{Title: fmt.Sprintf("%s: %s on %s", grid.Count(r.Len(), "row"), grid.Count(len(methods), "method"), r.Scope())}
+	g := &grid.Grid{Title: fmt.Sprintf("%s: %s on %s", words.Count(r.Len(), "row"), words.Count(len(methods), "method"), r.Scope())}
 	if r.Len() <= summaryRows {
 		r.listRows(g)
 	} else {
@@ -110,7 +111,7 @@ func (r *Results) listMethods(g *grid.Grid, axes []Column, methods []Group) {
 	for _, l := range lines {
 		mean := grid.Number(l.gap, grid.Decimals(gap.Name, gaps))
 		if l.failed > 0 {
-			mean.Remark = grid.Thousands(l.failed) + " failed"
+			mean.Remark = words.Thousands(l.failed) + " failed"
 		}
 		rows = append(rows, append(labelCells(l.key), mean, grid.Number(l.seconds, grid.Decimals(seconds.Name, times))))
 	}
@@ -137,10 +138,10 @@ func (r *Results) causes() []string {
 			names = append(names, in.Name)
 		}
 		cause, _, _ := strings.Cut(g.Key[0].Text, "\n")
-		causes = append(causes, fmt.Sprintf("%s of %s: %s", grid.Count(g.Len(), "row"), grid.List(names, 3), cause))
+		causes = append(causes, fmt.Sprintf("%s of %s: %s", words.Count(g.Len(), "row"), words.Some(names, 3), cause))
 	}
 	if more := len(groups) - summaryCauses; more > 0 {
-		causes = append(causes, fmt.Sprintf("And %s: the error column of the saved rows has them all.", grid.Count(more, "other cause")))
+		causes = append(causes, fmt.Sprintf("And %s: the error column of the saved rows has them all.", words.Count(more, "other cause")))
 	}
 	return causes
 }

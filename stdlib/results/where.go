@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/steinerbook/steinerbook/internal/spelling"
-	"github.com/steinerbook/steinerbook/stdlib/internal/grid"
+	"github.com/steinerbook/steinerbook/internal/words"
 )
 
 // Where keeps the rows that have one of the values in the named column. Numbers
@@ -86,7 +86,7 @@ func (c Column) noSuchValue(value string, known []string) error {
 	case len(known) == 0:
 		hint = "; the column is empty"
 	case hint == "" || c.Numeric:
-		hint = "; there are " + grid.List(known, 12)
+		hint = "; there are " + words.Some(known, 12)
 	}
 	return fmt.Errorf("no row has %s %q%s", c.Name, value, hint)
 }

@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/steinerbook/steinerbook/internal/textfile"
+	"github.com/steinerbook/steinerbook/internal/words"
 	"github.com/steinerbook/steinerbook/solver/toolkit"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
 	"github.com/steinerbook/steinerbook/stdlib/internal/grid"
@@ -57,7 +58,7 @@ func closureTable(ctx context.Context, n int, load func(int) (*dataset.Instance,
 		}
 		k := len(in.Graph.Terminals())
 		if g.Len += k * (k - 1) / 2; g.Len > maxPairs {
-			return nil, fmt.Errorf("with the %s of %s, the closure is past the limit of %s", grid.Count(k, "terminal"), in.Name, grid.Count(maxPairs, "pair"))
+			return nil, fmt.Errorf("with the %s of %s, the closure is past the limit of %s", words.Count(k, "terminal"), in.Name, words.Count(maxPairs, "pair"))
 		}
 		if closures[i], err = newClosure(ctx, in, kit); err != nil {
 			return nil, err
@@ -91,7 +92,7 @@ func layOutClosures(g *grid.Grid, closures []*closure) {
 	g.Title = "Metric closure of the terminals: " + closures[0].name
 	skip := 2 // the columns that would be the same in every row
 	if len(closures) > 1 {
-		g.Title, skip = "Metric closure of the terminals: "+grid.Count(len(closures), "instance"), 1
+		g.Title, skip = "Metric closure of the terminals: "+words.Count(len(closures), "instance"), 1
 	}
 	if slices.ContainsFunc(closures, func(c *closure) bool { return c.set != closures[0].set }) {
 		skip = 0

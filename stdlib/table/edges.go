@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/steinerbook/steinerbook/internal/textfile"
+	"github.com/steinerbook/steinerbook/internal/words"
 	"github.com/steinerbook/steinerbook/stdlib/internal/grid"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
@@ -25,7 +26,7 @@ func TreeEdges(ctx context.Context, r *results.Results) (*Table, error) {
 		Notes:   r.Notes(),
 	}
 	if r.Len() > 1 {
-		g.Notes = append(g.Notes, fmt.Sprintf("The lightest of %s: %s, seed %d.", grid.Count(r.Len(), "row"), row.Method.Pipeline, row.Seed))
+		g.Notes = append(g.Notes, fmt.Sprintf("The lightest of %s: %s, seed %d.", words.Count(r.Len(), "row"), row.Method.Pipeline, row.Seed))
 	}
 	var rows [][]grid.Cell
 	for _, e := range slices.Sorted(slices.Values(tree)) {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steinerbook/steinerbook/internal/words"
 	"github.com/steinerbook/steinerbook/stdlib/internal/grid"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
@@ -122,16 +123,16 @@ func (p *pivot) title() string {
 			labels = append(labels, c.Label)
 		}
 	}
-	title := cmp.Or(grid.List(labels, len(labels)), "size")
+	title := cmp.Or(words.List(labels), "size")
 	if p.sumsUp() {
-		title = grid.List(p.Stats, len(p.Stats)) + " " + title
+		title = words.List(p.Stats) + " " + title
 	}
 	if len(p.columns) > 0 {
 		labels = nil
 		for _, c := range p.columns {
 			labels = append(labels, c.Label)
 		}
-		title += " by " + grid.List(labels, len(labels))
+		title += " by " + words.List(labels)
 	}
 	if 'a' <= title[0] && title[0] <= 'z' {
 		title = strings.ToUpper(title[:1]) + title[1:]

@@ -1,7 +1,6 @@
 package table
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -10,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/steinerbook/steinerbook/internal/spelling"
+	"github.com/steinerbook/steinerbook/internal/words"
 	"github.com/steinerbook/steinerbook/stdlib/internal/grid"
 	"github.com/steinerbook/steinerbook/stdlib/internal/stats"
 	"github.com/steinerbook/steinerbook/stdlib/results"
@@ -38,7 +38,7 @@ func measuresOf(c results.Column, names []string) ([]measure, error) {
 	var measures []measure
 	for _, name := range names {
 		if statistics[name] == nil {
-			return nil, fmt.Errorf("unknown stat %q%s", name, cmp.Or(spelling.Hint(name, Stats()), "; there are "+grid.List(Stats(), 10)))
+			return nil, fmt.Errorf("unknown stat %q%s", name, spelling.HintOrList(name, Stats()))
 		}
 		measures = append(measures, measure{c, name})
 	}
@@ -111,7 +111,7 @@ func (e entry) cell(decimals int) grid.Cell {
 	}
 	cell := grid.Number(e.number, decimals)
 	if e.failed > 0 {
-		cell.Remark = grid.Thousands(e.failed) + " failed"
+		cell.Remark = words.Thousands(e.failed) + " failed"
 	}
 	return cell
 }

@@ -1,13 +1,11 @@
 package table
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 
 	"github.com/steinerbook/steinerbook/internal/published"
 	"github.com/steinerbook/steinerbook/internal/spelling"
-	"github.com/steinerbook/steinerbook/stdlib/internal/grid"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
 
@@ -33,7 +31,7 @@ func paperNamed(name string) (*paper, error) {
 	case "tran2022":
 		return tran2022(), nil
 	}
-	return nil, fmt.Errorf("unknown paper %q%s", name, cmp.Or(spelling.Hint(name, Papers()), "; there are "+grid.List(Papers(), 10)))
+	return nil, fmt.Errorf("unknown paper %q%s", name, spelling.HintOrList(name, Papers()))
 }
 
 func fujita2024() *paper {

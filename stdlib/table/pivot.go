@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/steinerbook/steinerbook/stdlib/internal/grid"
+	"github.com/steinerbook/steinerbook/internal/words"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
 
@@ -169,7 +169,7 @@ func (p *pivot) fill() error {
 	heads, _ := p.results.Group(p.Columns...)
 	if len(p.lines)*len(heads)*len(p.measures) > maxCells {
 		return fmt.Errorf("a table of %s and %s is past the limit of %s: name fewer columns, or save the results",
-			grid.Count(len(p.lines), "row"), grid.Count(len(heads)*len(p.measures), "column"), grid.Count(maxCells, "cell"))
+			words.Count(len(p.lines), "row"), words.Count(len(heads)*len(p.measures), "column"), words.Count(maxCells, "cell"))
 	}
 	under := map[string][]*series{}
 	var once, repeated []*series

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/steinerbook/steinerbook/internal/textfile"
+	"github.com/steinerbook/steinerbook/internal/words"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
 	"github.com/steinerbook/steinerbook/stdlib/internal/grid"
@@ -42,7 +43,7 @@ func Routes(ctx context.Context, r *results.Results) (*Table, error) {
 		return nil, cmp.Or(failure, errors.New("there are no rows, and so no tree to route in"))
 	}
 	if len(networks) > 1 {
-		g.Title = "Routes in " + grid.Count(len(networks), "tree")
+		g.Title = "Routes in " + words.Count(len(networks), "tree")
 	}
 	if r.Len() > len(groups) {
 		g.Notes = []string{"Of several runs, the lightest tree is taken."}

@@ -3,7 +3,6 @@ package check
 import (
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/steinerbook/steinerbook/dsl/internal/syntax"
 	"github.com/steinerbook/steinerbook/dsl/internal/verb"
@@ -134,11 +133,7 @@ func checkColumn(name string, columns []string) error {
 	if columns == nil || slices.Contains(columns, name) {
 		return nil
 	}
-	hint := spelling.Hint(name, columns)
-	if hint == "" {
-		hint = "; the columns are " + strings.Join(columns, ", ")
-	}
-	return fmt.Errorf("unknown column %q%s", name, hint)
+	return fmt.Errorf("unknown column %q%s", name, spelling.HintOrList(name, columns))
 }
 
 // label reads a value as the text that it has in a column. A bare word that names no value is itself.

@@ -3,9 +3,8 @@ package syntax
 import (
 	"fmt"
 	"strings"
-	"unicode"
 
-	"golang.org/x/text/width"
+	"github.com/steinerbook/steinerbook/internal/caret"
 )
 
 // Source is the text of a program and the name that errors call it by.
@@ -35,23 +34,10 @@ func (e *Error) Unwrap() error { return e.Err }
 
 // Error gives the file, line, column and cause, then the line with a caret.
 func (e *Error) Error() string {
-	const shown = 100 // characters on each side of the caret
 	head := e.Source.Text[:e.Pos]
-	tail, _, _ := strings.Cut(e.Source.Text[e.Pos:], "\n")
-	before, after := []rune(head[strings.LastIndexByte(head, '\n')+1:]), []rune(strings.TrimRight(tail, "\r"))
-	where := fmt.Sprintf("%s:%d:%d", e.Source.Name, strings.Count(head, "\n")+1, len(before)+1)
-	before, after = before[max(0, len(before)-shown):], after[:min(len(after), shown)]
-
-	var indent strings.Builder
-	for _, r := range before {
-		switch kind := width.LookupRune(r).Kind(); {
-		case r == '\t':
-			indent.WriteByte('\t')
-		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
-			indent.WriteString("  ")
-		case !unicode.Is(unicode.Mn, r):
-			indent.WriteByte(' ')
-		}
-	}
-	return fmt.Sprintf("%s: %v\n    %s%s\n    %s^", strings.TrimPrefix(where, ":"), e.Err, string(before), string(after), &indent)
+	start := strings.LastIndexByte(head, '\n') + 1
+	line, _, _ := strings.Cut(e.Source.Text[start:], "\n")
+	column, picture := caret.At(line, len(head)-start)
+	where := fmt.Sprintf("%s:%d:%d", e.Source.Name, strings.Count(head, "\n")+1, column)
+	return fmt.Sprintf("%s: %v\n%s", strings.TrimPrefix(where, ":"), e.Err, picture)
 }

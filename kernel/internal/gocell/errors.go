@@ -12,10 +12,8 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
-	"golang.org/x/text/width"
-
+	"github.com/steinerbook/steinerbook/internal/caret"
 	"github.com/steinerbook/steinerbook/internal/spelling"
 	"github.com/steinerbook/steinerbook/kernel/internal/gocell/internal/machine"
 )
@@ -89,32 +87,19 @@ func (in *Interpreter) traceback(c *cell, p *machine.Panic) (blocks []string) {
 
 // quote writes a message in the form of the pipeline language's errors. Columns count characters.
 func (in *Interpreter) quote(c *cell, position token.Position, message string) string {
-	const shown = 100 // characters on each side of the caret
 	lines := strings.Split(in.sources[position.Filename], "\n")
 	if position.Line < 1 || position.Line > len(lines) {
 		return message
 	}
 	line := strings.TrimRight(lines[position.Line-1], "\r")
-	cut := min(max(position.Column-1, 0), len(line))
-	before, after := []rune(line[:cut]), []rune(line[cut:])
-	where := fmt.Sprintf("%d:%d", position.Line, len(before)+1)
+	column, picture := caret.At(line, min(max(position.Column-1, 0), len(line)))
+	where := fmt.Sprintf("%d:%d", position.Line, column)
 	if !strings.HasPrefix(position.Filename, cellPrefix) {
 		where = position.Filename + ":" + where
 	} else if position.Filename != c.file {
 		where = "earlier cell, " + where
 	}
-	before, after = before[max(0, len(before)-shown):], after[:min(len(after), shown)]
-	var indent strings.Builder
-	for _, r := range before {
-		if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide || kind == width.EastAsianFullwidth {
-			indent.WriteString("  ")
-		} else if r == '\t' {
-			indent.WriteRune(r)
-		} else if !unicode.Is(unicode.Mn, r) {
-			indent.WriteByte(' ')
-		}
-	}
-	return fmt.Sprintf("%s: %s\n    %s%s\n    %s^", where, message, string(before), string(after), &indent)
+	return where + ": " + message + "\n" + picture
 }
 
 var (

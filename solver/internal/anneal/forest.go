@@ -1,6 +1,6 @@
 package anneal
 
-import "slices"
+import "github.com/steinerbook/steinerbook/solver/internal/scratch"
 
 // forest is a rooted tree whose changes can be undone.
 type forest struct {
@@ -22,7 +22,7 @@ type change struct {
 }
 
 func (f *forest) reset(n int) {
-	f.parent, f.nodes = slices.Grow(f.parent[:0], n)[:n], slices.Grow(f.nodes[:0], n)[:n]
+	f.parent, f.nodes = scratch.Resized(f.parent, n), scratch.Resized(f.nodes, n)
 	for v := range n {
 		f.parent[v], f.nodes[v] = outside, node{child: none}
 	}

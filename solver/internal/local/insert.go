@@ -3,6 +3,8 @@ package local
 import (
 	"cmp"
 	"slices"
+
+	"github.com/steinerbook/steinerbook/solver/internal/scratch"
 )
 
 // insertion is the scratch space of the vertex insertion pass.
@@ -36,7 +38,7 @@ type drop struct{ position, next int32 }
 // insertVertices chooses the tree's vertices and some that make it lighter, if there are any.
 func (s *Searcher) insertVertices() bool {
 	in := &s.insertion
-	in.fanOf = filled(in.fanOf, s.g.NumVertices(), none)
+	in.fanOf = scratch.Filled(in.fanOf, s.g.NumVertices(), none)
 	in.fans, in.peaks, in.drops = in.fans[:0], in.peaks[:0], in.drops[:0]
 	for i, b := range s.tree {
 		if s.canceled() {
@@ -68,7 +70,7 @@ func (s *Searcher) insertVertices() bool {
 	for _, b := range s.tree {
 		s.chosen = append(s.chosen, b.vertex)
 	}
-	in.claimed = filled(in.claimed, len(s.tree), false)
+	in.claimed = scratch.Filled(in.claimed, len(s.tree), false)
 	for _, f := range in.fans {
 		if in.claim(f.drops) {
 			s.chosen = append(s.chosen, f.vertex)

@@ -1,5 +1,7 @@
 package local
 
+import "github.com/steinerbook/steinerbook/solver/internal/scratch"
+
 // keyPass is the scratch space of key-path exchange and key-vertex elimination.
 //
 // A key is a terminal or a tree vertex of degree three or more. Keys are numbered
@@ -53,7 +55,7 @@ func (s *Searcher) replaceKeys() bool {
 		return false
 	}
 	p.crossings = p.crossings[:0]
-	p.latest = filled(p.latest, 2*len(p.keys), none)
+	p.latest = scratch.Filled(p.latest, 2*len(p.keys), none)
 	p.repair.reset(s.g.NumVertices(), 2*len(p.keys))
 	p.moves.reset()
 	for k := int32(len(p.keys)) - 1; k > 0; k-- {
@@ -75,9 +77,9 @@ func (s *Searcher) replaceKeys() bool {
 
 func (s *Searcher) findKeys() {
 	p := &s.keys
-	p.below = filled(p.below, len(s.tree), 0)
-	p.next = filled(p.next, len(s.tree), 0) // first, the number of children
-	p.partOf = sized(p.partOf, len(s.tree)) // first, 1 for a key
+	p.below = scratch.Filled(p.below, len(s.tree), 0)
+	p.next = scratch.Filled(p.next, len(s.tree), 0)   // first, the number of children
+	p.partOf = scratch.Resized(p.partOf, len(s.tree)) // first, 1 for a key
 	for i := len(s.tree) - 1; i >= 0; i-- {
 		b := s.tree[i]
 		p.partOf[i] = 0
@@ -90,7 +92,7 @@ func (s *Searcher) findKeys() {
 			p.below[b.parent] += p.below[i]
 		}
 	}
-	p.keys = filled(p.keys, int(p.below[0]), key{exits: none})
+	p.keys = scratch.Filled(p.keys, int(p.below[0]), key{exits: none})
 	for i, b := range s.tree {
 		k := int32(0)
 		if i > 0 {
@@ -120,7 +122,7 @@ func (s *Searcher) growRegions() bool {
 	p := &s.keys
 	labels := s.clearLabels()
 	p.settled = p.settled[:0]
-	p.starts = filled(p.starts, 2*len(p.keys)+2, 0)
+	p.starts = scratch.Filled(p.starts, 2*len(p.keys)+2, 0)
 	for i, b := range s.tree {
 		labels[b.vertex] = label{from: none, owner: p.partOf[i]}
 	}
@@ -149,7 +151,7 @@ func (s *Searcher) growRegions() bool {
 	for i := 1; i < len(p.starts); i++ {
 		p.starts[i] += p.starts[i-1]
 	}
-	p.regions = sized(p.regions, len(p.settled))
+	p.regions = scratch.Resized(p.regions, len(p.settled))
 	for _, v := range p.settled {
 		free := &p.starts[labels[v].owner+1]
 		p.regions[*free] = v

@@ -9,10 +9,10 @@ package local
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/queue"
+	"github.com/steinerbook/steinerbook/solver/internal/scratch"
 )
 
 const (
@@ -127,13 +127,13 @@ func (s *Searcher) Build(ctx context.Context, g *graph.Graph, root int) graph.Tr
 
 func (s *Searcher) start(ctx context.Context, g *graph.Graph) {
 	s.ctx, s.g, s.nextPoll = ctx, g, s.Work
-	s.position = filled(s.position, g.NumVertices(), none)
-	s.labels = sized(s.labels, g.NumVertices())
+	s.position = scratch.Filled(s.position, g.NumVertices(), none)
+	s.labels = scratch.Resized(s.labels, g.NumVertices())
 	s.tree, s.chosen = s.tree[:0], s.chosen[:0]
 }
 
 func (s *Searcher) clearLabels() []label {
-	s.labels = filled(s.labels, len(s.labels), label{dist: infinity, from: none})
+	s.labels = scratch.Filled(s.labels, len(s.labels), label{dist: infinity, from: none})
 	s.heap.Reset()
 	return s.labels
 }
@@ -162,15 +162,4 @@ func (s *Searcher) edges() graph.Tree {
 		tree[i] = int(b.edge)
 	}
 	return tree
-}
-
-// sized returns a slice of length n, in the old memory if it fits. Its content is arbitrary.
-func sized[T any](old []T, n int) []T { return slices.Grow(old[:0], n)[:n] }
-
-func filled[T any](old []T, n int, value T) []T {
-	s := sized(old, n)
-	for i := range s {
-		s[i] = value
-	}
-	return s
 }

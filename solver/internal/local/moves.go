@@ -3,6 +3,8 @@ package local
 import (
 	"cmp"
 	"slices"
+
+	"github.com/steinerbook/steinerbook/solver/internal/scratch"
 )
 
 // moves are the improving exchanges and eliminations of one pass.
@@ -57,8 +59,8 @@ func (s *Searcher) chooseMoves() bool {
 		return cmp.Or(cmp.Compare(b.gain, a.gain), cmp.Compare(a.removed, b.removed))
 	})
 	parts := 2 * len(p.keys)
-	m.gone, m.pinned = filled(m.gone, parts, false), filled(m.pinned, parts, false)
-	m.cuts = filled(m.cuts, 2*parts, 0)
+	m.gone, m.pinned = scratch.Filled(m.gone, parts, false), scratch.Filled(m.pinned, parts, false)
+	m.cuts = scratch.Filled(m.cuts, 2*parts, 0)
 	s.chosen = s.chosen[:0]
 	for _, mv := range m.list {
 		removed, anchors := m.values[mv.removed:mv.anchors], m.values[mv.anchors:mv.added]

@@ -1,6 +1,10 @@
 package local
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/steinerbook/steinerbook/solver/internal/scratch"
+)
 
 // repair joins again the pieces that are left when some parts are removed from the tree.
 // Piece 0 holds the tree's root, and piece i is the subtree of roots[i-1].
@@ -27,8 +31,8 @@ type offer struct {
 
 func (r *repair) reset(vertices, parts int) {
 	r.stamp = 0
-	r.removedAt = filled(r.removedAt, parts, 0)
-	r.labels = sized(r.labels, vertices)
+	r.removedAt = scratch.Filled(r.removedAt, parts, 0)
+	r.labels = scratch.Resized(r.labels, vertices)
 }
 
 func (r *repair) begin(top, end int32, cost float64) {
@@ -138,7 +142,7 @@ func (r *repair) spanPieces() float64 {
 	r.taken = r.taken[:0]
 	cost := 0.0
 	for len(r.taken) < len(r.roots) {
-		r.cheapest = filled(r.cheapest, len(r.leader), none)
+		r.cheapest = scratch.Filled(r.cheapest, len(r.leader), none)
 		for i, o := range r.offers {
 			if a, b := r.find(o.a), r.find(o.b); a != b {
 				for _, piece := range [2]int32{a, b} {

@@ -1,6 +1,10 @@
 package local
 
-import "math"
+import (
+	"math"
+
+	"github.com/steinerbook/steinerbook/solver/internal/scratch"
+)
 
 // respan replaces the tree by that of the chosen vertices, and reports whether it is lighter.
 func (s *Searcher) respan() bool {
@@ -45,7 +49,7 @@ func (s *Searcher) span() {
 // prune drops the branches without a terminal. The rest stays in an order that Prim's algorithm could give.
 func (s *Searcher) prune() {
 	const needed = 0
-	s.renumber = filled(s.renumber, len(s.tree), none)
+	s.renumber = scratch.Filled(s.renumber, len(s.tree), none)
 	for i := len(s.tree) - 1; i > 0; i-- {
 		if b := s.tree[i]; s.renumber[i] == needed || s.g.IsTerminal(int(b.vertex)) {
 			s.renumber[i], s.renumber[b.parent] = needed, needed

@@ -71,3 +71,10 @@ func (d *draft) bypassDegreeTwo(ends []incidence) (removed int) {
 	}
 	return removed
 }
+
+// incidence counts a vertex's edges, and knows the last one that is left.
+type incidence struct{ degree, xor int32 }
+
+func (c *incidence) add(e int32) { c.degree, c.xor = c.degree+1, c.xor^e }
+
+func (c *incidence) remove(e int32) { c.degree, c.xor = c.degree-1, c.xor^e }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/unionfind"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 )
 
@@ -95,7 +96,7 @@ type draft struct {
 func (p *Problem) apply(meter *work.Meter, ed *edit) {
 	g := p.Graph
 	d := draft{Problem: p, terminal: make([]bool, g.NumVertices()), relinked: make([]bool, g.NumVertices())}
-	merged := newSets(g.NumVertices())
+	merged := unionfind.New(g.NumVertices())
 	for _, e := range ed.contracted {
 		if edge := g.Edge(int(e)); merged.Union(int32(edge.U), int32(edge.V)) {
 			d.fix(link{piece: p.pieces[e], weight: edge.Weight})
@@ -171,7 +172,7 @@ func (d *draft) publish() {
 		d.pieces[e] = l.piece
 	}
 	before := d.Graph
-	d.Graph = mustBuild(&b, n, terminals, points)
+	d.Graph = MustBuild(&b, n, terminals, points)
 	d.retest(before, kept)
 }
 
@@ -193,8 +194,8 @@ func (d *draft) retest(before *graph.Graph, kept []int32) {
 	d.tested = record
 }
 
-// mustBuild builds a graph that was derived from a valid one.
-func mustBuild(b *graph.Builder, n int, terminals []int, points []graph.Point) *graph.Graph {
+// MustBuild builds a graph that was derived from a valid one.
+func MustBuild(b *graph.Builder, n int, terminals []int, points []graph.Point) *graph.Graph {
 	g, err := b.Build(n, terminals, points)
 	if err != nil {
 		panic("presolve: " + err.Error())

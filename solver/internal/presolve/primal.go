@@ -36,7 +36,7 @@ func (p *Problem) findTree(meter *work.Meter, dual *ascent.Dual) graph.Tree {
 			paid = append(paid, e)
 		}
 	}
-	support := mustBuild(&b, g.NumVertices(), g.Terminals(), nil)
+	support := MustBuild(&b, g.NumVertices(), g.Terminals(), nil)
 	if support.Unreachable() != nil { // the ascent was cut short
 		return nil
 	}

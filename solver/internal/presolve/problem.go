@@ -13,6 +13,7 @@ import (
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/ascent"
 	"github.com/steinerbook/steinerbook/solver/internal/local"
+	"github.com/steinerbook/steinerbook/solver/toolkit"
 )
 
 // Problem is a problem on its way to being solved.
@@ -174,10 +175,19 @@ func (p *Problem) close() {
 			points = []graph.Point{all[t[0]]}
 		}
 	}
-	p.Graph = mustBuild(new(graph.Builder), len(terminals), terminals, points)
+	p.Graph = MustBuild(new(graph.Builder), len(terminals), terminals, points)
 	p.pieces, p.joins, p.contracted = nil, nil, make([]int32, len(p.Best))
 	for i, e := range p.Best {
 		p.contracted[i] = int32(e)
 	}
 	p.Fixed, p.Lower, p.solved = p.Upper, p.Upper, true
+}
+
+// treeWithin returns a spanning forest of the given edges, which may repeat,
+// less the branches that lead to no terminal.
+func treeWithin(g *graph.Graph, edges []int) graph.Tree {
+	kit := toolkit.New()
+	tree := kit.TrimLeaves(g, kit.Union(g, edges))
+	slices.Sort(tree)
+	return tree
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/queue"
+	"github.com/steinerbook/steinerbook/solver/internal/unionfind"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 )
 
@@ -115,7 +116,7 @@ func newBottlenecks(meter *work.Meter, g *graph.Graph, depth int) *bottlenecks {
 	k := len(g.Terminals())
 	b := &bottlenecks{regions: r, place: make([]int32, k)}
 	// Kruskal's algorithm keeps each part as a list, and puts two lists end to end.
-	parts, next, gap := newSets(k), make([]int32, k), make([]float64, k)
+	parts, next, gap := unionfind.New(k), make([]int32, k), make([]float64, k)
 	lists := make([]struct{ first, last int32 }, k)
 	for t := range lists {
 		lists[t].first, lists[t].last = int32(t), int32(t)

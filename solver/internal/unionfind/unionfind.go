@@ -1,21 +1,23 @@
 // Package unionfind keeps a partition of the numbers 0 to n-1.
 package unionfind
 
-import "slices"
+import "github.com/steinerbook/steinerbook/solver/internal/scratch"
 
 // Sets is a union-find forest with union by size and path halving.
-// Call Reset before use.
+// The zero value needs a Reset before use.
 type Sets struct {
 	parent []int32 // minus the size of the set, at a root
 }
 
-// Reset makes n sets of one element each, reusing memory.
-func (s *Sets) Reset(n int) {
-	s.parent = slices.Grow(s.parent[:0], n)[:n]
-	for i := range s.parent {
-		s.parent[i] = -1
-	}
+// New returns n sets of one element each.
+func New(n int) *Sets {
+	s := new(Sets)
+	s.Reset(n)
+	return s
 }
+
+// Reset makes n sets of one element each, reusing memory.
+func (s *Sets) Reset(n int) { s.parent = scratch.Filled(s.parent, n, -1) }
 
 // Find returns the element that stands for x's set.
 func (s *Sets) Find(x int32) int32 {

@@ -13,6 +13,7 @@ import (
 	"unicode"
 
 	"github.com/steinerbook/steinerbook/internal/atomicfile"
+	"github.com/steinerbook/steinerbook/internal/words"
 	"github.com/steinerbook/steinerbook/stdlib/display"
 )
 
@@ -47,17 +48,6 @@ const (
 	ForPrograms
 )
 
-// Cell is one entry.
-type Cell struct {
-	Text   string // for a reader
-	Exact  string // for a program
-	Best   bool
-	Remark string // follows the text, in brackets
-}
-
-// Plain returns a cell that is the same for readers and programs.
-func Plain(text string) Cell { return Cell{Text: text, Exact: text} }
-
 // SetRows makes rows the grid's rows.
 func (g *Grid) SetRows(rows [][]Cell) { g.Len, g.Rows = len(rows), slices.Values(rows) }
 
@@ -79,11 +69,11 @@ func (g *Grid) view(medium Medium, rows, columns int) *Grid {
 		}
 	}
 	if len(places) > columns {
-		v.Notes = append(v.Notes, fmt.Sprintf("These are the first %d of %s: save the table to get them all.", columns, Count(len(places), "column")))
+		v.Notes = append(v.Notes, fmt.Sprintf("These are the first %d of %s: save the table to get them all.", columns, words.Count(len(places), "column")))
 		places = places[:columns]
 	}
 	if g.Len > rows {
-		v.Notes = append(v.Notes, fmt.Sprintf("These are the first %s of %s: save the table to get them all.", Thousands(rows), Count(g.Len, "row")))
+		v.Notes = append(v.Notes, fmt.Sprintf("These are the first %s of %s: save the table to get them all.", words.Thousands(rows), words.Count(g.Len, "row")))
 	}
 	for _, i := range places {
 		v.Columns = append(v.Columns, g.Columns[i])
@@ -218,18 +208,6 @@ func (g *Grid) thinned() iter.Seq2[[]Cell, bool] {
 }
 
 func (c Column) left() bool { return c.Label || c.Left }
-
-// format returns the cell's escaped text, between marks if it is the best, and its remark.
-func (c Cell) format(escape func(string) string, before, after string) string {
-	text := escape(c.Text)
-	if c.Best {
-		text = before + text + after
-	}
-	if c.Remark != "" {
-		text = strings.TrimLeft(text+" ("+escape(c.Remark)+")", " ")
-	}
-	return text
-}
 
 // oneLine keeps line breaks and terminal codes in a name from spoiling the layout.
 func oneLine(text string) string {

@@ -3,12 +3,9 @@ package grid
 import (
 	"fmt"
 	"io"
-	"slices"
 	"strings"
 
 	"github.com/rivo/uniseg"
-
-	"github.com/steinerbook/steinerbook/internal/textfile"
 )
 
 const gutter = "  "
@@ -89,65 +86,4 @@ func pad(text string, width int, left bool) string {
 
 func writeLine(w io.Writer, texts []string) {
 	fmt.Fprintln(w, strings.TrimRight(strings.Join(texts, gutter), " "))
-}
-
-func (g *Grid) writeCSV(w io.Writer) error {
-	out, texts := textfile.NewCSVWriter(w), make([]string, len(g.Columns))
-	for i, c := range g.Columns {
-		texts[i] = c.Name
-	}
-	if err := out.Write(texts...); err != nil {
-		return err
-	}
-	for row := range g.Rows {
-		for i, cell := range row {
-			texts[i] = cell.Exact
-		}
-		if err := out.Write(texts...); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-// markdownText escapes what could start markup. An underscore inside a word cannot.
-func markdownText(text string) string {
-	var out strings.Builder
-	text = oneLine(text)
-	for i, r := range text {
-		inWord := r == '_' && i > 0 && i+1 < len(text) && isAlphanumeric(text[i-1]) && isAlphanumeric(text[i+1])
-		if strings.ContainsRune("\\`*_[]<>|&$~#", r) && !inWord {
-			out.WriteByte('\\')
-		}
-		out.WriteRune(r)
-	}
-	return out.String()
-}
-
-func isAlphanumeric(b byte) bool {
-	return '0' <= b && b <= '9' || 'a' <= b && b <= 'z' || 'A' <= b && b <= 'Z'
-}
-
-func (g *Grid) writeMarkdown(w io.Writer) {
-	fmt.Fprintf(w, "%s\n\n", markdownText(g.Title))
-	line := func(texts []string) { fmt.Fprintf(w, "| %s |\n", strings.Join(texts, " | ")) }
-	texts, rules := make([]string, len(g.Columns)), make([]string, len(g.Columns))
-	for i, c := range g.Columns {
-		heads := slices.DeleteFunc(slices.Clone(c.Heads), func(head string) bool { return head == "" })
-		texts[i], rules[i] = markdownText(strings.Join(heads, ", ")), "---:"
-		if c.left() {
-			rules[i] = ":---"
-		}
-	}
-	line(texts)
-	line(rules)
-	for row := range g.Rows {
-		for i, cell := range row {
-			texts[i] = cell.format(markdownText, "**", "**")
-		}
-		line(texts)
-	}
-	for _, note := range g.Notes {
-		fmt.Fprintf(w, "\n%s\n", markdownText(note))
-	}
 }

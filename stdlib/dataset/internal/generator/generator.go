@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steinerbook/steinerbook/internal/random"
 	"github.com/steinerbook/steinerbook/internal/spelling"
 	"github.com/steinerbook/steinerbook/solver/graph"
 )
@@ -61,15 +62,15 @@ func (r Recipe) Build(ctx context.Context) (*graph.Graph, error) {
 	if err := r.Check(); err != nil {
 		return nil, err
 	}
-	rng := random(mix(uint64(r.Seed)))
-	terminals := slices.Clone(rng.choose(r.Terminals, r.Nodes))
+	rng := random.New(uint64(r.Seed))
+	terminals := slices.Clone(rng.Choose(r.Terminals, r.Nodes))
 	slices.Sort(terminals)
 	var b graph.Builder
 	if r.Kind == Grid {
 		points := addGrid(&b, &rng, r.Nodes)
 		return b.Build(r.Nodes, terminals, points)
 	}
-	weigh := func(int, int) int { return rng.between(1, 10) }
+	weigh := func(int, int) int { return rng.Between(1, 10) }
 	if r.Kind == Incidence {
 		weigh = incidenceWeights(&rng, r.Nodes, terminals)
 	}
@@ -81,7 +82,7 @@ func (r Recipe) Build(ctx context.Context) (*graph.Graph, error) {
 
 // incidenceWeights are near 100, 200 or 300 for an edge with no, one or two
 // terminals as ends. The noise is a sum of dice, with a deviation of about 7.
-func incidenceWeights(rng *random, n int, terminals []int) func(u, v int) int {
+func incidenceWeights(rng *random.Source, n int, terminals []int) func(u, v int) int {
 	extra := make([]int, n)
 	for _, t := range terminals {
 		extra[t] = 100
@@ -89,7 +90,7 @@ func incidenceWeights(rng *random, n int, terminals []int) func(u, v int) int {
 	return func(u, v int) int {
 		weight := 100 + extra[u] + extra[v]
 		for range 4 {
-			weight += rng.between(-6, 6)
+			weight += rng.Between(-6, 6)
 		}
 		return weight
 	}
@@ -97,9 +98,9 @@ func incidenceWeights(rng *random, n int, terminals []int) func(u, v int) int {
 
 // addRandomEdges adds a random spanning tree, in which each vertex of a random
 // order joins an earlier one, and then uniform random edges up to m.
-func addRandomEdges(ctx context.Context, b *graph.Builder, rng *random, n, m int, weigh func(u, v int) int) error {
+func addRandomEdges(ctx context.Context, b *graph.Builder, rng *random.Source, n, m int, weigh func(u, v int) int) error {
 	b.Grow(m)
-	order := rng.choose(n, n)
+	order := rng.Choose(n, n)
 	taken := make(pairSet, m+m/3+1)
 	for added, tries := 0, 0; added < m; tries++ {
 		if tries%(1<<16) == 0 && ctx.Err() != nil {
@@ -107,9 +108,9 @@ func addRandomEdges(ctx context.Context, b *graph.Builder, rng *random, n, m int
 		}
 		var u, v int
 		if added < n-1 {
-			u, v = order[rng.below(added+1)], order[added+1]
+			u, v = order[rng.Intn(added+1)], order[added+1]
 		} else {
-			u, v = rng.below(n), rng.below(n)
+			u, v = rng.Intn(n), rng.Intn(n)
 		}
 		if u != v && taken.add(u, v) {
 			b.AddEdge(u, v, float64(weigh(u, v)))
@@ -125,7 +126,7 @@ type pairSet []uint64
 // add reports whether the pair of different vertices is new.
 func (s pairSet) add(u, v int) bool {
 	key := uint64(min(u, v))<<32 | uint64(max(u, v))
-	i := scale(mix(key), len(s))
+	i := int(random.Hash(key) % uint64(len(s)))
 	for ; s[i] != 0; i = (i + 1) % len(s) {
 		if s[i] == key {
 			return false

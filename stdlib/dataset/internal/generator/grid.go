@@ -3,6 +3,7 @@ package generator
 import (
 	"slices"
 
+	"github.com/steinerbook/steinerbook/internal/random"
 	"github.com/steinerbook/steinerbook/solver/graph"
 )
 
@@ -14,7 +15,7 @@ type board struct {
 
 // addGrid adds a grid of n vertices with rectangular holes, as in chip layouts.
 // Its lines are unevenly spaced, and an edge weighs its length.
-func addGrid(b *graph.Builder, rng *random, n int) []graph.Point {
+func addGrid(b *graph.Builder, rng *random.Source, n int) []graph.Point {
 	grid := board{height: 1}
 	for 16*(grid.height+1)*(grid.height+1) <= 15*n { // 4 by 3, with a fifth for holes
 		grid.height++
@@ -41,24 +42,24 @@ func addGrid(b *graph.Builder, rng *random, n int) []graph.Point {
 	return points
 }
 
-func spacedLines(rng *random, count int) []int {
+func spacedLines(rng *random.Source, count int) []int {
 	lines := make([]int, count)
 	for i := 1; i < count; i++ {
-		lines[i] = lines[i-1] + rng.between(5, 20)
+		lines[i] = lines[i-1] + rng.Between(5, 20)
 	}
 	return lines
 }
 
 // punch makes holes of at most so many cells in all. They touch neither each
 // other nor the border, so the other cells stay connected.
-func (b *board) punch(rng *random, cells int) {
+func (b *board) punch(rng *random.Source, cells int) {
 	longest := min(max(b.height/3, 1), 12)
 	for tries := len(b.hole); tries > 0 && cells > 0; tries-- {
-		w, h := rng.between(1, longest), rng.between(1, longest)
+		w, h := rng.Between(1, longest), rng.Between(1, longest)
 		if w*h > cells || w+2 > b.width || h+2 > b.height {
 			continue
 		}
-		x, y := rng.between(1, b.width-w-1), rng.between(1, b.height-h-1)
+		x, y := rng.Between(1, b.width-w-1), rng.Between(1, b.height-h-1)
 		free := true
 		for row := y - 1; row <= y+h && free; row++ {
 			free = !slices.Contains(b.hole[row*b.width+x-1:][:w+2], true)

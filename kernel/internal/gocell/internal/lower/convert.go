@@ -36,7 +36,7 @@ func (w *writer) changeType(in *ssa.ChangeType) {
 		w.changeInterface(in, in.X)
 	default:
 		w.perform(in, []ssa.Value{in.X}, func(args []reflect.Value) []reflect.Value {
-			return one(reflect.NewAt(to, addressable(args[0]).Addr().UnsafePointer()).Elem())
+			return one(reflect.NewAt(to, machine.Copy(args[0]).Addr().UnsafePointer()).Elem())
 		})
 	}
 }

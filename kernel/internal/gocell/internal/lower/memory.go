@@ -90,14 +90,8 @@ func (w *writer) field(in *ssa.Field) {
 		return
 	}
 	w.perform(in, []ssa.Value{in.X}, func(args []reflect.Value) []reflect.Value {
-		return one(unlocked(addressable(args[0]).Field(in.Field)))
+		return one(unlocked(machine.Copy(args[0]).Field(in.Field)))
 	})
-}
-
-func addressable(v reflect.Value) reflect.Value {
-	duplicate := reflect.New(v.Type()).Elem()
-	duplicate.Set(v)
-	return duplicate
 }
 
 func unlocked(field reflect.Value) reflect.Value {

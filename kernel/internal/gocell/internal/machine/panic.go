@@ -159,12 +159,17 @@ func (f *Frame) Recover() any {
 	return value
 }
 
-// Detach returns a copy of v that later assignments to its variable do not change.
+// Detach returns a value equal to v that later assignments to its variable do not change.
 func Detach(v reflect.Value) reflect.Value {
 	if !v.CanAddr() {
 		return v
 	}
-	detached := reflect.New(v.Type()).Elem()
-	detached.Set(v)
-	return detached
+	return Copy(v)
+}
+
+// Copy returns a new variable that holds v.
+func Copy(v reflect.Value) reflect.Value {
+	variable := reflect.New(v.Type()).Elem()
+	variable.Set(v)
+	return variable
 }

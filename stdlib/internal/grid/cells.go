@@ -1,7 +1,6 @@
 package grid
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -12,33 +11,6 @@ import (
 
 // Unknown stands in a cell that has no value.
 const Unknown = "–"
-
-// Count returns text such as "1 row" or "1,000 rows".
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return Thousands(n) + " " + noun
-}
-
-// Thousands writes a count with commas.
-func Thousands(n int) string {
-	if n < 1000 {
-		return strconv.Itoa(n)
-	}
-	return fmt.Sprintf("%s,%03d", Thousands(n/1000), n%1000)
-}
-
-// List returns text such as "a, b and c". Past limit items, it counts the rest.
-func List(items []string, limit int) string {
-	if len(items) > limit {
-		items = append(slices.Clone(items[:limit-1]), Thousands(len(items)-limit+1)+" more")
-	}
-	if last := len(items) - 1; last > 0 {
-		return strings.Join(items[:last], ", ") + " and " + items[last]
-	}
-	return strings.Join(items, "")
-}
 
 // Label returns a cell that names a value, which may be unknown.
 func Label(text string) Cell {
@@ -94,4 +66,27 @@ func Decimals(column string, values []float64) int {
 		}
 	}
 	return most
+}
+
+// Cell is one entry.
+type Cell struct {
+	Text   string // for a reader
+	Exact  string // for a program
+	Best   bool
+	Remark string // follows the text, in brackets
+}
+
+// Plain returns a cell that is the same for readers and programs.
+func Plain(text string) Cell { return Cell{Text: text, Exact: text} }
+
+// format returns the cell's escaped text, between marks if it is the best, and its remark.
+func (c Cell) format(escape func(string) string, before, after string) string {
+	text := escape(c.Text)
+	if c.Best {
+		text = before + text + after
+	}
+	if c.Remark != "" {
+		text = strings.TrimLeft(text+" ("+escape(c.Remark)+")", " ")
+	}
+	return text
 }
