@@ -8,10 +8,8 @@ import (
 	"time"
 
 	"github.com/steinerbook/steinerbook/internal/random"
-	"github.com/steinerbook/steinerbook/internal/settings"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/reduce"
-	"github.com/steinerbook/steinerbook/stdlib/dataset"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
 
@@ -144,16 +142,4 @@ func Below(cost, bound float64) bool {
 		return cost < bound
 	}
 	return cost < bound*(1-1e-9)
-}
-
-// ScoresOf returns one centrality of an instance, as a row with seed 1 sees it.
-func ScoresOf(ctx context.Context, centrality Pipeline, instance *dataset.Instance) (scores Scores, err error) {
-	if len(centrality.methods) != 1 || !centrality.methods[0].isCentrality() {
-		return scores, fmt.Errorf("%s is not one centrality", centrality)
-	}
-	defer catch(&err)
-	problem, cores := NewProblem(instance), settings.From(ctx).Workers
-	t := NewWorkers(1)[0].newTrial(ctx, problem, problem.rowSeed(1), Cores{cores, cores})
-	t.ground = ground{scope: &problem.whole, graph: instance.Graph}
-	return t.scores(centrality.methods[0].calls[0])
 }

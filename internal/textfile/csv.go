@@ -7,7 +7,6 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"unicode"
 )
 
 const (
@@ -59,88 +58,6 @@ func NewCSV(text io.Reader, name string, isHeader func(keys []string) bool) (*CS
 	}
 	c.line = skip
 	return c, nil
-}
-
-func sampleOf(head string) []string {
-	var sample []string
-	filled := 0
-	for line := range strings.Lines(head) {
-		line = strings.TrimSuffix(line, "\n")
-		sample = append(sample, line)
-		if strings.TrimSpace(line) != "" {
-			if filled++; filled == sampleLines {
-				break
-			}
-		}
-	}
-	return sample
-}
-
-// Key is a column name in lower case, with underscores between its words.
-func Key(title string) string {
-	return strings.Join(strings.FieldsFunc(strings.ToLower(title), func(r rune) bool {
-		return !unicode.IsLetter(r) && !unicode.IsDigit(r)
-	}), "_")
-}
-
-// findHeader returns the number of the header's line. Words in a title or a
-// comment can look like a header, so spaces and comments are tried last.
-func (c *CSV) findHeader(sample []string, isHeader func([]string) bool) (int, bool) {
-	for _, pass := range []struct {
-		delimiters string
-		comments   bool
-	}{{delimiters[:4], false}, {delimiters[:4], true}, {" ", false}} {
-		for i, line := range sample {
-			if isComment(line) != pass.comments {
-				if pass.comments && strings.TrimSpace(line) != "" {
-					break // a comment below a row is no header
-				}
-				continue
-			}
-			for _, delimiter := range []byte(pass.delimiters) {
-				titles := filledCells(line, delimiter)
-				keys := make([]string, len(titles))
-				for j, title := range titles {
-					keys[j] = Key(title)
-				}
-				if len(keys) > 1 && isHeader(keys) && (delimiter != ' ' && !pass.comments || nextRowSplits(sample[i+1:], delimiter, len(keys))) {
-					c.Header, c.Titles, c.delimiter, c.width = keys, titles, delimiter, len(keys)
-					return i + 1, true
-				}
-			}
-		}
-	}
-	return 0, false
-}
-
-// nextRowSplits tells a header from a sentence: the row below has as many cells.
-func nextRowSplits(rest []string, delimiter byte, width int) bool {
-	i := slices.IndexFunc(rest, func(line string) bool { return strings.TrimSpace(line) != "" && !isComment(line) })
-	return i >= 0 && len(filledCells(rest[i], delimiter)) == width
-}
-
-// findRows takes the delimiter that splits most lines into the same number of
-// cells, and returns how many lines come before the first row.
-func (c *CSV) findRows(sample []string) int {
-	c.delimiter = ','
-	most := 0
-	for _, delimiter := range []byte(delimiters) {
-		rows := map[int]int{}
-		for _, line := range sample {
-			if width := len(filledCells(line, delimiter)); width > 1 && !isComment(line) {
-				if rows[width]++; rows[width] > most {
-					most, c.delimiter, c.width = rows[width], delimiter, width
-				}
-			}
-		}
-		if most > 0 && delimiter == ',' && 2*most >= len(sample) {
-			break // spaces in names or titles must not outvote a real delimiter
-		}
-	}
-	return max(0, slices.IndexFunc(sample, func(line string) bool {
-		width := len(filledCells(line, c.delimiter))
-		return !isComment(line) && width > 1 && (c.delimiter != ' ' || width == c.width)
-	}))
 }
 
 func isComment(line string) bool { return strings.HasPrefix(strings.TrimSpace(line), "#") }
@@ -269,19 +186,6 @@ func closingQuote(cell string) int {
 				return i
 			}
 			i++
-		}
-	}
-	return -1
-}
-
-// Column returns the place of the first of these keys that the header has, or -1.
-func (c *CSV) Column(keys ...string) int { return FindColumn(c.Header, keys...) }
-
-// FindColumn is CSV.Column for a header that is still being judged.
-func FindColumn(header []string, keys ...string) int {
-	for _, key := range keys {
-		if i := slices.Index(header, key); i >= 0 {
-			return i
 		}
 	}
 	return -1

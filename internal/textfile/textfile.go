@@ -6,8 +6,6 @@ package textfile
 import (
 	"bufio"
 	"bytes"
-	"compress/bzip2"
-	"compress/gzip"
 	"errors"
 	"fmt"
 	"io"
@@ -85,10 +83,6 @@ func cannotRead(path string, err error) error {
 	return fmt.Errorf("cannot read %s: %w", path, err)
 }
 
-func tooLarge(limit int64) error {
-	return fmt.Errorf("it is larger than the limit of %d MiB, unpacked", limit>>20)
-}
-
 func newReader(r io.Reader, limit int64) (io.Reader, error) {
 	unpacked, err := Unpack(r, limit)
 	if err != nil {
@@ -116,58 +110,6 @@ func Peek(r *bufio.Reader, n int) ([]byte, error) {
 		err = nil
 	}
 	return head, err
-}
-
-// Unpack undoes gzip or bzip2, if r starts with either, and fails past limit bytes.
-func Unpack(r io.Reader, limit int64) (io.Reader, error) {
-	packed := &counter{r: r}
-	buffered := bufio.NewReader(packed)
-	head, err := Peek(buffered, 10)
-	if err != nil {
-		return nil, err
-	}
-	u := &unpacker{counter: counter{r: buffered}, packed: packed, limit: limit}
-	switch {
-	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
-		if u.r, err = gzip.NewReader(buffered); err != nil {
-			return nil, errDamaged
-		}
-	case bytes.HasPrefix(head, []byte("BZh")) && bytes.HasSuffix(head, []byte("1AY&SY")):
-		u.r = bzip2.NewReader(buffered)
-	}
-	return u, nil
-}
-
-var errDamaged = errors.New("the data is cut short or damaged")
-
-type counter struct {
-	r io.Reader
-	n int64
-}
-
-func (c *counter) Read(p []byte) (int, error) {
-	n, err := c.r.Read(p)
-	c.n += int64(n)
-	return n, err
-}
-
-type unpacker struct {
-	counter
-	packed *counter
-	limit  int64
-}
-
-func (u *unpacker) Read(p []byte) (int, error) {
-	n, err := u.counter.Read(p)
-	switch {
-	case u.n > u.limit:
-		return 0, tooLarge(u.limit)
-	case u.n > ratioFrom && u.n > maxRatio*u.packed.n:
-		return 0, fmt.Errorf("it unpacks to more than %d times its size, which is the limit", maxRatio)
-	case errors.Is(err, io.ErrUnexpectedEOF), errors.Is(err, gzip.ErrChecksum), errors.Is(err, gzip.ErrHeader):
-		err = errDamaged
-	}
-	return n, err
 }
 
 // notText names the binary formats that people are likely to try.

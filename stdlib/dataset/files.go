@@ -2,7 +2,6 @@ package dataset
 
 import (
 	"cmp"
-	"errors"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -159,53 +158,4 @@ func (l *loader) entry(path string, file *format.File, part int) (Entry, error) 
 		e.source.Optima = append(e.source.Optima, table[optima.Key(e.Name)]...)
 	}
 	return e, err
-}
-
-// tablesFor returns the optima that may apply in a folder: its own tables, then
-// PACE's for its track, which has no sizes to tell it by, then SteinLib's.
-func (l *loader) tablesFor(dir string) ([]optima.Table, error) {
-	if tables, ok := l.beside[dir]; ok {
-		return tables, nil
-	}
-	var paths []string
-	for _, file := range library.Files(dir) {
-		if isTable(file) {
-			paths = append(paths, filepath.Join(dir, file))
-		}
-	}
-	parent := filepath.Dir(dir)
-	paths = append(paths, filepath.Join(parent, strings.ToLower(filepath.Base(dir))+".csv"), filepath.Join(parent, library.SteinLib+".csv"))
-	var tables []optima.Table
-	for _, path := range append(paths, l.library.Tables...) {
-		table, err := l.table(path)
-		if err != nil {
-			return nil, err
-		}
-		if table != nil {
-			tables = append(tables, table)
-		}
-	}
-	l.beside[dir] = tables
-	return tables, nil
-}
-
-func isTable(path string) bool { return extension(path) == ".csv" || extension(path) == ".tsv" }
-
-// table reads a table of optima once. It is nil if the file is something else.
-func (l *loader) table(path string) (optima.Table, error) {
-	if table, ok := l.tables[path]; ok || !isTable(path) {
-		return table, nil
-	}
-	var table optima.Table
-	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-		table, err = optima.ReadFile(path)
-		if err != nil && !errors.Is(err, optima.ErrNoHeader) {
-			return nil, err
-		}
-		if err != nil && strings.HasPrefix(strings.ToLower(filepath.Base(path)), "optim") {
-			l.notef("%s is not used: %v", path, err)
-		}
-	}
-	l.tables[path] = table
-	return table, nil
 }

@@ -16,7 +16,7 @@ import (
 
 // cells runs the cells of one notebook.
 type cells struct {
-	kernel *kernel
+	parent *parent
 	params map[string]string
 	*workspace
 	earlier exchange.Summary // of the workspaces before the last %reset
@@ -34,13 +34,13 @@ func (c *cells) reset() (err error) {
 	if c.workspace != nil {
 		c.earlier = *c.summarize()
 	}
-	options := gocell.Options{Stdin: c.kernel, Stdout: c.kernel.stdout, Stderr: c.kernel.stderr, Display: func(data display.Data) {
-		if err := c.kernel.show(exchange.Display, data); err != nil {
-			c.kernel.output(exchange.Warning(err.Error()))
+	options := gocell.Options{Stdin: c.parent, Stdout: c.parent.stdout, Stderr: c.parent.stderr, Display: func(data display.Data) {
+		if err := c.parent.show(exchange.Display, data); err != nil {
+			c.parent.output(exchange.Warning(err.Error()))
 		}
 	}}
 	c.workspace, err = newWorkspace(options, func(_ context.Context, value any) error {
-		return c.kernel.show(exchange.Result, display.Auto(value))
+		return c.parent.show(exchange.Result, display.Auto(value))
 	})
 	if err != nil {
 		return err
@@ -54,7 +54,7 @@ func (c *cells) reset() (err error) {
 }
 
 func (c *cells) execute(ctx context.Context, source string) (exchange.Reply, error) {
-	defer c.kernel.enter(ctx)()
+	defer c.parent.enter(ctx)()
 	run := &execution{cells: c}
 	cell := c.parse(source)
 	for _, line := range cell.commands {
@@ -64,7 +64,7 @@ func (c *cells) execute(ctx context.Context, source string) (exchange.Reply, err
 	}
 	err := run.body(ctx, cell)
 	if !run.timed.IsZero() {
-		c.kernel.output(exchange.Note("Time: " + roundTime(time.Since(run.timed)).String()))
+		c.parent.output(exchange.Note("Time: " + roundTime(time.Since(run.timed)).String()))
 	}
 	return run.reply, err
 }
@@ -80,7 +80,7 @@ func (c *cells) body(ctx context.Context, cell cell) error {
 	if err != nil || result == nil {
 		return err
 	}
-	return c.kernel.show(exchange.Result, *result)
+	return c.parent.show(exchange.Result, *result)
 }
 
 func (c *cells) isPipeline(cell cell) bool {

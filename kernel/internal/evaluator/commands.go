@@ -74,7 +74,7 @@ func (e *execution) obey(ctx context.Context, c command) error {
 
 func (e *execution) shell(ctx context.Context, line string) error {
 	cmd := process.Shell(ctx, line)
-	cmd.Stdout, cmd.Stderr = e.kernel.stdout, e.kernel.stderr
+	cmd.Stdout, cmd.Stderr = e.parent.stdout, e.parent.stderr
 	err := cmd.Run()
 	if ctx.Err() != nil {
 		return ctx.Err()
@@ -103,7 +103,7 @@ func (e *execution) help(name string) error {
 		e.reply.Data = exchange.TextBundle(text)
 		return nil
 	}
-	table := tabwriter.NewWriter(e.kernel.stdout, 0, 0, 2, ' ', 0)
+	table := tabwriter.NewWriter(e.parent.stdout, 0, 0, 2, ' ', 0)
 	fmt.Fprint(table, introduction)
 	for _, s := range specials() {
 		fmt.Fprintf(table, "    %s %s\t%s\n", s.name, s.arguments, s.help)
@@ -122,7 +122,7 @@ func (e *execution) source(argument string) error {
 	}
 	var err error
 	if e.reply.NextInput, err = gocell.StageSource(words[0], words[1]); err == nil {
-		fmt.Fprintf(e.kernel.stdout, "The new cell below has the source of %s. Run it, then use %s as a stage.\n", words[0], words[1])
+		fmt.Fprintf(e.parent.stdout, "The new cell below has the source of %s. Run it, then use %s as a stage.\n", words[0], words[1])
 	}
 	return err
 }
@@ -133,13 +133,13 @@ func (e *execution) time(string) error {
 }
 
 func (e *execution) clear(string) error {
-	e.kernel.output(exchange.Output{Type: exchange.Clear})
+	e.parent.output(exchange.Output{Type: exchange.Clear})
 	return nil
 }
 
 func (e *execution) who(string) error {
 	names := slices.Compact(slices.Sorted(slices.Values(slices.Concat(e.golang.Names(), e.pipelines.Names()))))
-	table := tabwriter.NewWriter(e.kernel.stdout, 0, 0, 2, ' ', 0)
+	table := tabwriter.NewWriter(e.parent.stdout, 0, 0, 2, ' ', 0)
 	if len(names) == 0 {
 		fmt.Fprintln(table, "No names are defined.")
 	}

@@ -37,15 +37,15 @@ func Main() error {
 	if os.Stdin, err = os.Open(os.DevNull); err != nil {
 		return err
 	}
-	kernel := newKernel(process.Inherit(setup.Events), setup.Marker)
-	ctx := report.To(settings.With(context.Background(), setup.Flags), &reporter{kernel: kernel})
+	parent := newParent(process.Inherit(setup.Events), setup.Marker)
+	ctx := report.To(settings.With(context.Background(), setup.Flags), &reporter{parent: parent})
 
 	jobs, finished := make(chan job, 1), make(chan struct{})
 	go func() {
 		defer close(finished)
-		work(jobs, kernel, setup.Params)
+		work(jobs, parent, setup.Params)
 	}()
-	dispatch(ctx, requests, jobs, kernel)
+	dispatch(ctx, requests, jobs, parent)
 	select {
 	case <-finished:
 	case <-time.After(orphanGrace):
@@ -53,7 +53,7 @@ func Main() error {
 	return nil
 }
 
-func dispatch(ctx context.Context, requests *json.Decoder, jobs chan<- job, kernel *kernel) {
+func dispatch(ctx context.Context, requests *json.Decoder, jobs chan<- job, parent *parent) {
 	defer close(jobs)
 	ctx, cancelAll := context.WithCancel(ctx)
 	defer cancelAll()
@@ -65,7 +65,7 @@ func dispatch(ctx context.Context, requests *json.Decoder, jobs chan<- job, kern
 			interrupt()
 			current, interrupt = context.WithCancel(ctx)
 		case exchange.InputLine, exchange.InputEnd:
-			kernel.answer(request)
+			parent.answer(request)
 		default:
 			jobs <- job{current, request}
 		}
@@ -73,8 +73,8 @@ func dispatch(ctx context.Context, requests *json.Decoder, jobs chan<- job, kern
 	interrupt()
 }
 
-func work(jobs <-chan job, kernel *kernel, params map[string]string) {
-	cells := &cells{kernel: kernel, params: params}
+func work(jobs <-chan job, parent *parent, params map[string]string) {
+	cells := &cells{parent: parent, params: params}
 	broken := cells.reset()
 	for job := range jobs {
 		var reply exchange.Reply
@@ -87,7 +87,7 @@ func work(jobs <-chan job, kernel *kernel, params map[string]string) {
 		} else if err != nil {
 			reply.Failure = &exchange.Failure{Name: exchange.Failed, Message: err.Error()}
 		}
-		kernel.send(exchange.Event{Reply: &reply})
+		parent.send(exchange.Event{Reply: &reply})
 	}
 }
 

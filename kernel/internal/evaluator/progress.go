@@ -18,7 +18,7 @@ const (
 
 // reporter shows notes, and one bar: that of the newest work that has lasted.
 type reporter struct {
-	kernel *kernel
+	parent *parent
 
 	mu      sync.Mutex
 	open    []*bar
@@ -39,9 +39,9 @@ var trouble = regexp.MustCompile(`^warning|\b(failed|cannot|not)\b`)
 
 func (r *reporter) Note(text string) {
 	if trouble.MatchString(text) {
-		r.kernel.output(exchange.Warning(text))
+		r.parent.output(exchange.Warning(text))
 	} else {
-		r.kernel.output(exchange.Note(text))
+		r.parent.output(exchange.Note(text))
 	}
 }
 
@@ -79,7 +79,7 @@ func (r *reporter) update() {
 	}
 	if now != r.shown {
 		r.shown = now
-		r.kernel.send(exchange.Event{Progress: &now})
+		r.parent.send(exchange.Event{Progress: &now})
 	}
 }
 

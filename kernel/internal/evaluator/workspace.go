@@ -2,9 +2,6 @@ package evaluator
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"os"
 	"reflect"
 
 	"github.com/steinerbook/steinerbook/dsl"
@@ -93,47 +90,4 @@ func same(a, b any) bool {
 		return a == b
 	}
 	return reflect.DeepEqual(a, b)
-}
-
-// rendered is display.Data for a dsl.Host to show.
-type rendered struct{ data display.Data }
-
-func (r rendered) Render() display.Data { return r.data }
-func (r rendered) String() string       { return r.form(display.MIMETypeText) }
-
-func (r rendered) form(mime string) string {
-	forms, _ := bundle(display.MIMEMap{mime: r.data.Data[mime]}) // what is too large to show is left out
-	return forms.Text(mime)
-}
-
-// picture is rendered data that a terminal saves to a file.
-type picture struct{ rendered }
-
-func (p picture) SVG() string { return p.form(display.MIMETypeSVG) }
-
-// RunScript runs a Go file on this process's own standard streams.
-func RunScript(ctx context.Context, path, source string, host dsl.Host) error {
-	ctx, abort := context.WithCancelCause(ctx)
-	defer abort(nil)
-	options := gocell.Options{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Display: func(data display.Data) {
-		var value any = rendered{data}
-		if data.Data[display.MIMETypeSVG] != nil {
-			value = picture{rendered{data}}
-		}
-		if err := host.Show(ctx, value); err != nil {
-			abort(err)
-		}
-	}}
-	w, err := newWorkspace(options, host.Show)
-	if err != nil {
-		return err
-	}
-	err = w.golang.RunScript(ctx, path, source)
-	if cause := context.Cause(ctx); cause != nil && !errors.Is(cause, context.Canceled) {
-		return cause
-	}
-	if failed := w.pipelines.FailedRows(); err == nil && failed > 0 {
-		return fmt.Errorf("%s: failed rows: %d", path, failed)
-	}
-	return err
 }

@@ -197,3 +197,21 @@ func (in *Interpreter) Defined() []string {
 }
 
 func sortedKeys[V any](m map[string]V) []string { return slices.Sorted(maps.Keys(m)) }
+
+func (o *Options) complete() {
+	if o.Stdin == nil {
+		o.Stdin = strings.NewReader("")
+	}
+	if o.Stdout == nil {
+		o.Stdout = io.Discard
+	}
+	if o.Stderr == nil {
+		o.Stderr = io.Discard
+	}
+	if o.Display == nil {
+		o.Display = func(display.Data) {}
+	}
+	if o.Pipe == nil {
+		o.Pipe = func(context.Context, string) (any, error) { return nil, errors.New("pipelines cannot be run here") }
+	}
+}

@@ -3,15 +3,8 @@
 package format
 
 import (
-	"errors"
 	"fmt"
-	"math"
-	"slices"
-	"strconv"
-	"strings"
 
-	"github.com/steinerbook/steinerbook/internal/spelling"
-	"github.com/steinerbook/steinerbook/internal/textfile"
 	"github.com/steinerbook/steinerbook/solver/graph"
 )
 
@@ -24,41 +17,6 @@ type Problem struct {
 	// Edges and Terminals are counted as in the file, with loops and repeats.
 	Edges, Terminals int
 	Labels           Labels
-}
-
-// Labels are the names that a file gives its vertices: numbers from First, or Names.
-type Labels struct {
-	First int
-	Names []string
-}
-
-// Of returns the label of v.
-func (l Labels) Of(v int) string {
-	if l.Names != nil {
-		return l.Names[v]
-	}
-	return strconv.Itoa(v + l.First)
-}
-
-// finder returns a function that finds one of n vertices by its label.
-func (l Labels) finder(n int) func(label string) (int, error) {
-	if l.Names == nil {
-		return func(label string) (int, error) { return parseVertex([]byte(label), l.First, n) }
-	}
-	index := make(map[string]int, n)
-	for v, name := range l.Names {
-		index[name] = v
-	}
-	return func(label string) (int, error) {
-		if v, ok := index[cleanName(label)]; ok {
-			return v, nil
-		}
-		same := func(name string) bool { return strings.EqualFold(name, cleanName(label)) }
-		if v := slices.IndexFunc(l.Names, same); v >= 0 && !slices.ContainsFunc(l.Names[v+1:], same) {
-			return v, nil
-		}
-		return 0, fmt.Errorf("no vertex is named %s%s", textfile.Quote(label), spelling.Hint(label, l.Names))
-	}
 }
 
 // draft is a problem that is being read.
@@ -117,48 +75,4 @@ func (d *draft) build(name string, terminals []string) (*Problem, error) {
 		p.Terminals = len(g.Terminals())
 	}
 	return p, nil
-}
-
-func checkWeight(weight float64, text []byte) error {
-	switch {
-	case weight < 0:
-		return fmt.Errorf("the weight %s is negative", textfile.Quote(text))
-	case math.IsNaN(weight) || math.IsInf(weight, 0):
-		return fmt.Errorf("the weight %s is not finite", textfile.Quote(text))
-	}
-	return nil
-}
-
-func parseWeight(word []byte) (float64, error) {
-	weight, ok := parseNumber(word)
-	if !ok {
-		return 0, fmt.Errorf("the weight %s is not a number", textfile.Quote(word))
-	}
-	return math.Abs(weight), checkWeight(weight, word) // Abs turns -0 into 0
-}
-
-// parseVertex reads one of n vertices that are numbered from first.
-func parseVertex(word []byte, first, n int) (int, error) {
-	x, ok := parseNumber(word)
-	switch {
-	case len(word) == 0:
-		return 0, errors.New("a vertex is missing")
-	case !ok || x != math.Trunc(x):
-		return 0, fmt.Errorf("the vertex %s is not a whole number", textfile.Quote(word))
-	case x < float64(first) || x >= float64(first+n):
-		return 0, fmt.Errorf("vertex %.40s is out of range: there are %d, numbered from %d", word, n, first)
-	}
-	return int(x) - first, nil
-}
-
-// parseCount reads how many there are of something, such as "edges".
-func parseCount(word []byte, what string, limit int) (int, error) {
-	x, ok := parseNumber(word)
-	switch {
-	case !ok || x < 0 || x != math.Trunc(x):
-		return 0, fmt.Errorf("expected the number of %s, found %s", what, textfile.Quote(word))
-	case x > float64(limit):
-		return 0, fmt.Errorf("%.40s %s: the limit is %d", word, what, limit)
-	}
-	return int(x), nil
 }

@@ -279,13 +279,6 @@ func (r *stpReader) point(rest []byte) error {
 	return nil
 }
 
-func endOfLine(rest []byte) error {
-	if word, _ := cut(rest); len(word) > 0 {
-		return fmt.Errorf("unexpected %s at the end of the line", textfile.Quote(word))
-	}
-	return nil
-}
-
 func (r *stpReader) finish(needTerminals bool) error {
 	open := r.section
 	if err := r.close(); err != nil {

@@ -3,7 +3,11 @@ package format
 import (
 	"bytes"
 	"errors"
+	"fmt"
+	"math"
 	"strconv"
+
+	"github.com/steinerbook/steinerbook/internal/textfile"
 )
 
 // cut returns the first word of a line and the rest. The word is empty at the
@@ -71,4 +75,55 @@ func parseNumber(word []byte) (float64, bool) {
 	}
 	x, err := strconv.ParseFloat(string(word), 64)
 	return x, err == nil || errors.Is(err, strconv.ErrRange)
+}
+
+func checkWeight(weight float64, text []byte) error {
+	switch {
+	case weight < 0:
+		return fmt.Errorf("the weight %s is negative", textfile.Quote(text))
+	case math.IsNaN(weight) || math.IsInf(weight, 0):
+		return fmt.Errorf("the weight %s is not finite", textfile.Quote(text))
+	}
+	return nil
+}
+
+func parseWeight(word []byte) (float64, error) {
+	weight, ok := parseNumber(word)
+	if !ok {
+		return 0, fmt.Errorf("the weight %s is not a number", textfile.Quote(word))
+	}
+	return math.Abs(weight), checkWeight(weight, word) // Abs turns -0 into 0
+}
+
+// parseVertex reads one of n vertices that are numbered from first.
+func parseVertex(word []byte, first, n int) (int, error) {
+	x, ok := parseNumber(word)
+	switch {
+	case len(word) == 0:
+		return 0, errors.New("a vertex is missing")
+	case !ok || x != math.Trunc(x):
+		return 0, fmt.Errorf("the vertex %s is not a whole number", textfile.Quote(word))
+	case x < float64(first) || x >= float64(first+n):
+		return 0, fmt.Errorf("vertex %.40s is out of range: there are %d, numbered from %d", word, n, first)
+	}
+	return int(x) - first, nil
+}
+
+// parseCount reads how many there are of something, such as "edges".
+func parseCount(word []byte, what string, limit int) (int, error) {
+	x, ok := parseNumber(word)
+	switch {
+	case !ok || x < 0 || x != math.Trunc(x):
+		return 0, fmt.Errorf("expected the number of %s, found %s", what, textfile.Quote(word))
+	case x > float64(limit):
+		return 0, fmt.Errorf("%.40s %s: the limit is %d", word, what, limit)
+	}
+	return int(x), nil
+}
+
+func endOfLine(rest []byte) error {
+	if word, _ := cut(rest); len(word) > 0 {
+		return fmt.Errorf("unexpected %s at the end of the line", textfile.Quote(word))
+	}
+	return nil
 }

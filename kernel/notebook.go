@@ -9,12 +9,10 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/steinerbook/steinerbook/dsl"
 	"github.com/steinerbook/steinerbook/internal/atomicfile"
 	"github.com/steinerbook/steinerbook/internal/report"
 	"github.com/steinerbook/steinerbook/internal/settings"
 	"github.com/steinerbook/steinerbook/internal/textfile"
-	"github.com/steinerbook/steinerbook/kernel/internal/evaluator"
 	"github.com/steinerbook/steinerbook/kernel/internal/notebook"
 	"github.com/steinerbook/steinerbook/kernel/internal/supervisor"
 )
@@ -122,14 +120,4 @@ func writeBeside(path string, write func(io.Writer) error) error {
 		return fmt.Errorf("%s was edited while it ran, and the outputs could not be put beside it: %w", path, err)
 	}
 	return fmt.Errorf("%s was edited while it ran, so the outputs are in %s", path, file.Name())
-}
-
-// RunScript interprets a Go file in this process, with the packages and the
-// builtins of a Go cell. What it displays goes to host.
-func RunScript(ctx context.Context, path string, host dsl.Host) error {
-	source, err := textfile.ReadFile(path)
-	if err != nil {
-		return err
-	}
-	return evaluator.RunScript(ctx, path, source, host)
 }

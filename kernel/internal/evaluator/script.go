@@ -1,0 +1,35 @@
+package evaluator
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+
+	"github.com/steinerbook/steinerbook/dsl"
+	"github.com/steinerbook/steinerbook/kernel/internal/gocell"
+	"github.com/steinerbook/steinerbook/stdlib/display"
+)
+
+// RunScript runs a Go file on this process's own standard streams.
+func RunScript(ctx context.Context, path, source string, host dsl.Host) error {
+	ctx, abort := context.WithCancelCause(ctx)
+	defer abort(nil)
+	options := gocell.Options{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Display: func(data display.Data) {
+		if err := host.Show(ctx, data); err != nil {
+			abort(err)
+		}
+	}}
+	w, err := newWorkspace(options, host.Show)
+	if err != nil {
+		return err
+	}
+	err = w.golang.RunScript(ctx, path, source)
+	if cause := context.Cause(ctx); cause != nil && !errors.Is(cause, context.Canceled) {
+		return cause
+	}
+	if failed := w.pipelines.FailedRows(); err == nil && failed > 0 {
+		return fmt.Errorf("%s: failed rows: %d", path, failed)
+	}
+	return err
+}

@@ -1,0 +1,83 @@
+package lower
+
+import (
+	"fmt"
+	"go/types"
+	"reflect"
+	"strings"
+
+	"golang.org/x/tools/go/ssa"
+
+	"github.com/steinerbook/steinerbook/kernel/internal/gocell/internal/machine"
+)
+
+// compiledFunction returns a function of the library as a value of type t.
+func (l *Lowerer) compiledFunction(fn *ssa.Function, t reflect.Type) reflect.Value {
+	compiled, ok := l.library.Value(fn.Object())
+	if !ok {
+		refuse(fn.Pos(), "%s has no body", fn.Name())
+	}
+	unseen, inspects := reflects(fn.Object().(*types.Func))
+	if compiled.Type() == t && !inspects {
+		return compiled
+	}
+	name := fn.Object().Pkg().Name() + "." + fn.Name()
+	bare := func(value any) any {
+		if box, boxed := machine.Unpack(value); boxed && fn.Object().Pkg().Path() == "reflect" {
+			panic(fmt.Errorf("%s cannot describe %s, a type from a cell: use %%T, a type switch or reflect.DeepEqual", name, box.Type.Name))
+		}
+		value, err := machine.Bare(value, unseen...)
+		if err != nil {
+			panic(fmt.Errorf("%s: %w", name, err))
+		}
+		return value
+	}
+	return reflect.MakeFunc(t, func(args []reflect.Value) []reflect.Value {
+		passed := make([]reflect.Value, len(args))
+		for i, arg := range args {
+			switch value := arg.Interface(); {
+			case inspects && arg.Type() == anyType && value != nil:
+				arg = reflect.ValueOf(bare(value))
+			case inspects && arg.Type() == reflect.TypeFor[[]any]():
+				var list []any
+				for _, element := range value.([]any) {
+					list = append(list, bare(element))
+				}
+				arg = reflect.ValueOf(list)
+			case arg.Kind() == reflect.Interface: // an unnamed interface is any here
+				arg = holder(compiled.Type().In(i))(value)
+			}
+			passed[i] = arg
+		}
+		return machine.Apply(compiled, passed)
+	})
+}
+
+// reflects reports whether a function looks into its arguments of type any,
+// rather than keep or print them, and which of their methods it would look for.
+func reflects(fn *types.Func) (methods []string, ok bool) {
+	takesAny := false
+	for param := range fn.Signature().Params().Variables() {
+		t := param.Type()
+		if slice, ok := t.(*types.Slice); ok {
+			t = slice.Elem()
+		}
+		takesAny = takesAny || types.Identical(t, types.Universe.Lookup("any").Type())
+	}
+	switch path, name := fn.Pkg().Path(), fn.Name(); {
+	case !takesAny:
+	case path == "sort", path == "runtime", path == "reflect" && name != "DeepEqual":
+		return nil, true
+	case path == "fmt" && strings.Contains(strings.ToLower(name), "scan"), path == "database/sql":
+		return []string{"Scan", "Value"}, true
+	case strings.HasSuffix(path, "/template"):
+		return []string{"String", "Error"}, true
+	case path == "encoding/binary":
+		return nil, true
+	case strings.HasPrefix(path, "encoding/") && (name == "Decode" || strings.HasPrefix(name, "Unmarshal")):
+		return []string{"UnmarshalJSON", "UnmarshalText", "UnmarshalXML", "UnmarshalBinary", "GobDecode"}, true
+	case strings.HasPrefix(path, "encoding/") && path != "encoding/json": // a box marshals itself as JSON
+		return []string{"MarshalText", "MarshalXML", "MarshalBinary", "GobEncode"}, true
+	}
+	return nil, false
+}

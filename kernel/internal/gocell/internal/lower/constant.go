@@ -1,0 +1,48 @@
+package lower
+
+import (
+	"go/constant"
+	"reflect"
+)
+
+// Representable returns an untyped or typed constant as a value of type t, if it fits.
+func Representable(c constant.Value, t reflect.Type) (reflect.Value, bool) {
+	if t == intType {
+		if _, exact := constant.Int64Val(constant.ToInt(c)); !exact {
+			return reflect.Value{}, false
+		}
+	}
+	return constantValue(c, t), true
+}
+
+func constantValue(c constant.Value, t reflect.Type) reflect.Value {
+	v := reflect.New(t).Elem()
+	float := func(c constant.Value) float64 {
+		if t.Kind() == reflect.Float32 || t.Kind() == reflect.Complex64 {
+			narrow, _ := constant.Float32Val(c)
+			return float64(narrow) + 0 // a constant is never -0
+		}
+		wide, _ := constant.Float64Val(c)
+		return wide + 0
+	}
+	switch {
+	case v.CanInt():
+		n, _ := constant.Int64Val(constant.ToInt(c))
+		v.SetInt(n)
+	case v.CanUint():
+		n, _ := constant.Uint64Val(constant.ToInt(c))
+		v.SetUint(n)
+	case v.CanFloat():
+		v.SetFloat(float(constant.ToFloat(c)))
+	case v.CanComplex():
+		v.SetComplex(complex(float(constant.Real(c)), float(constant.Imag(c))))
+	case t.Kind() == reflect.Bool:
+		v.SetBool(constant.BoolVal(c))
+	case c.Kind() == constant.Int: // go/ssa leaves string(rune) of a type parameter so
+		n, _ := constant.Int64Val(c)
+		v.SetString(string(rune(n)))
+	default:
+		v.SetString(constant.StringVal(c))
+	}
+	return v
+}

@@ -1,0 +1,64 @@
+package results
+
+import (
+	"slices"
+)
+
+// Axes returns the axes that still vary among rows which agree in the named
+// columns: those that a mean would silently run across. It leaves out an axis
+// that follows from earlier ones, or that Best has chosen. Instances and runs
+// are no axes, but if "instance" is named and one name is in several sets, it
+// adds "set". Unknown names are ignored.
+func (r *Results) Axes(named ...string) []string {
+	var axes []string
+	var fixed []Column
+	for _, name := range named {
+		if c, err := r.Column(name); err == nil && c.level == ofMethod {
+			fixed = append(fixed, c)
+		}
+	}
+	if slices.Contains(named, "instance") && !slices.Contains(named, "set") && r.namesRepeat() {
+		axes = append(axes, "set")
+	}
+	methods := r.oneSpanOfEachMethod()
+	count := len(methods.group(fixed...))
+	for _, c := range r.openAxes() {
+		if finer := len(methods.group(append(fixed, c)...)); finer > count {
+			axes, fixed, count = append(axes, c.Name), append(fixed, c), finer
+		}
+	}
+	return axes
+}
+
+// openAxes returns the axes that Best has not chosen.
+func (r *Results) openAxes() []Column {
+	var axes []Column
+	for _, c := range r.all.columns {
+		if c.axis && !r.chosen(c.Name) {
+			axes = append(axes, c)
+		}
+	}
+	return axes
+}
+
+func (r *Results) oneSpanOfEachMethod() *Results {
+	var spans []span
+	seen := make([]bool, len(r.all.methods))
+	for _, s := range r.spans {
+		if !seen[s.method] {
+			seen[s.method], spans = true, append(spans, s)
+		}
+	}
+	return r.with(spans)
+}
+
+func (r *Results) namesRepeat() bool {
+	sets := map[string]string{}
+	for in := range r.byInstance() {
+		if set, ok := sets[in.Name]; ok && set != in.Set {
+			return true
+		}
+		sets[in.Name] = in.Set
+	}
+	return false
+}
