@@ -14,11 +14,9 @@ import (
 	"github.com/steinerbook/steinerbook/dsl/internal/check"
 	"github.com/steinerbook/steinerbook/dsl/internal/eval"
 	"github.com/steinerbook/steinerbook/dsl/internal/syntax"
-	"github.com/steinerbook/steinerbook/internal/report"
 	"github.com/steinerbook/steinerbook/internal/settings"
 	"github.com/steinerbook/steinerbook/internal/signature"
 	"github.com/steinerbook/steinerbook/internal/value"
-	"github.com/steinerbook/steinerbook/stdlib/results"
 )
 
 // Host is what a session runs in: a notebook or a terminal.
@@ -33,11 +31,8 @@ type Host interface {
 
 // Session runs programs that share the names given by let. It is not safe for concurrent use.
 type Session struct {
-	host       Host
-	scope      check.Scope
-	failedRows int
-	data       map[[3]string]results.Instance
-	seeds      map[int64]bool
+	host  Host
+	scope check.Scope
 }
 
 // NewSession returns a session with no names of its own. With a nil host it shows nothing.
@@ -45,8 +40,6 @@ func NewSession(host Host) *Session {
 	return &Session{
 		host:  host,
 		scope: check.Scope{Lets: map[string]value.Value{}, Overrides: map[string]check.Override{}, Go: host},
-		data:  map[[3]string]results.Instance{},
-		seeds: map[int64]bool{},
 	}
 }
 
@@ -77,12 +70,15 @@ func (s *Session) Run(ctx context.Context, filename, program string) error {
 	return nil
 }
 
-// Check checks a program without running it, and returns the names given to Override that it does not bind.
-func (s *Session) Check(filename, program string) (unusedOverrides []string, err error) {
+// Check checks a program without running it, and returns the names that its lets bind.
+func (s *Session) Check(filename, program string) (lets []string, err error) {
 	steps, err := s.scope.Program(&syntax.Source{Name: filename, Text: program})
-	return slices.DeleteFunc(s.UnusedOverrides(), func(name string) bool {
-		return slices.ContainsFunc(steps, func(step check.Step) bool { return step.Let == name })
-	}), err
+	for _, step := range steps {
+		if step.Let != "" {
+			lets = append(lets, step.Let)
+		}
+	}
+	return lets, err
 }
 
 func (s *Session) show(ctx context.Context, step check.Step) error {
@@ -114,7 +110,7 @@ func (s *Session) Eval(ctx context.Context, expression string) (any, error) {
 }
 
 func (s *Session) evaluator(ctx context.Context, source *syntax.Source) (e *eval.Evaluator, err error) {
-	e = &eval.Evaluator{Source: source, Ran: s.record}
+	e = &eval.Evaluator{Source: source}
 	if on := settings.From(ctx).On; on != "" {
 		if e.On, err = s.scope.Expression(&syntax.Source{Name: "--on", Text: on}); err == nil {
 			err = signature.Param{Name: "--on", Type: signature.Cluster}.Accept(value.List{e.On})
@@ -122,54 +118,6 @@ func (s *Session) evaluator(ctx context.Context, source *syntax.Source) (e *eval
 	}
 	return e, err
 }
-
-// causesShown is how many causes of failed rows a run reports at once.
-const causesShown = 5
-
-func (s *Session) record(ctx context.Context, r *results.Results) {
-	for _, in := range r.Instances() {
-		if in.Checksum != "" {
-			s.data[[3]string{in.Set, in.Name, in.Checksum}] = *in
-		}
-	}
-	var causes []string
-	counts := map[string]int{}
-	rows := r.Rows()
-	for i := range rows {
-		row := &rows[i]
-		if row.Run == 1 {
-			s.seeds[row.Seed] = true
-		}
-		if row.Error != "" {
-			s.failedRows++
-			cause := row.Instance.Name + ": " + row.Error
-			if counts[cause]++; counts[cause] == 1 {
-				causes = append(causes, cause)
-			}
-		}
-	}
-	for _, cause := range causes[:min(len(causes), causesShown)] {
-		report.Notef(ctx, "%d of %d rows failed on %s", counts[cause], r.Len(), cause)
-	}
-	if len(causes) > causesShown {
-		report.Notef(ctx, "%d rows failed in all: the error column has each cause", r.Failed())
-	}
-}
-
-// FailedRows counts the rows that have failed in this session.
-func (s *Session) FailedRows() int { return s.failedRows }
-
-// Data returns the instances that this session has run on, by set and name.
-func (s *Session) Data() []results.Instance {
-	var data []results.Instance
-	for _, key := range slices.SortedFunc(maps.Keys(s.data), func(a, b [3]string) int { return slices.Compare(a[:], b[:]) }) {
-		data = append(data, s.data[key])
-	}
-	return data
-}
-
-// Seeds returns the first seeds of this session's runs, in order.
-func (s *Session) Seeds() []int64 { return slices.Sorted(maps.Keys(s.seeds)) }
 
 // Override makes each let of that name take this expression in place of its own.
 // Where the let has strings, the quotes may be left out.
@@ -180,11 +128,6 @@ func (s *Session) Override(name, expression string) error {
 	}
 	s.scope.Overrides[signature.Canonical(name)] = check.Override(expression)
 	return nil
-}
-
-// UnusedOverrides returns the names given to Override that no let has bound.
-func (s *Session) UnusedOverrides() []string {
-	return slices.DeleteFunc(slices.Sorted(maps.Keys(s.scope.Overrides)), func(name string) bool { return s.scope.Lets[name] != nil })
 }
 
 // Names returns what let has named, in order. α comes in both its spellings.

@@ -209,8 +209,8 @@ func TestGoSeesLets(t *testing.T) {
 	if diff := cmp.Diff([]any{[]float64{0.1, 0.2}, 2 * time.Second}, []any{value("alpha"), value("limit")}); diff != "" {
 		t.Error(diff)
 	}
-	if plan, r := value("plan").(*experiment.Plan), value("r").(*results.Results); plan.Data.Len() != r.Len() || len(session.Data()) != r.Len() {
-		t.Errorf("%d instances gave %d rows and a record of %d", plan.Data.Len(), r.Len(), len(session.Data()))
+	if plan, r := value("plan").(*experiment.Plan), value("r").(*results.Results); plan.Data.Len() != r.Len() {
+		t.Errorf("%d instances gave %d rows", plan.Data.Len(), r.Len())
 	}
 	session.Forget("α")
 	if diff := cmp.Diff([]string{"limit", "plan", "r"}, session.Names()); diff != "" {

@@ -49,7 +49,7 @@ func RunNotebook(ctx context.Context, path string, options NotebookOptions) erro
 	}
 	for name := range options.Params {
 		if !stored.MayBind(name) {
-			return fmt.Errorf("%s: %w", path, noSuchLet(name))
+			return settings.UnknownParam{Name: name, Program: path}
 		}
 	}
 	echo := io.Discard
@@ -62,15 +62,15 @@ func RunNotebook(ctx context.Context, path string, options NotebookOptions) erro
 	setup.Flags.NoCache = setup.Flags.NoCache || options.Check // stored rows would prove nothing
 	fresh, summary, failure := stored.Execute(ctx, setup, echo)
 	if failure == nil && len(summary.UnusedParams) > 0 {
-		failure = noSuchLet(summary.UnusedParams[0])
+		failure = settings.UnknownParam{Name: summary.UnusedParams[0], Program: "the notebook"}
 	}
 	var problems []error
 	if options.Check {
 		for _, change := range stored.Changes(fresh) {
 			problems = append(problems, fmt.Errorf("%s: %s", path, change))
 		}
-	} else if summary.FailedRows > 0 {
-		problems = append(problems, fmt.Errorf("%s: failed rows: %d", path, summary.FailedRows))
+	} else {
+		problems = append(problems, summary.Err(path))
 	}
 	if failure != nil {
 		problems = append(problems, fmt.Errorf("%s: %w", path, failure))
@@ -93,10 +93,6 @@ func RunNotebook(ctx context.Context, path string, options NotebookOptions) erro
 		report.Notef(ctx, "%s: every result is as stored.", path)
 	}
 	return errors.Join(problems...)
-}
-
-func noSuchLet(name string) error {
-	return fmt.Errorf("-p %s: the notebook has no let of that name", name)
 }
 
 func sameFile(a, b string) bool {

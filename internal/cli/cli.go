@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/steinerbook/steinerbook/internal/report"
+	"github.com/steinerbook/steinerbook/internal/settings"
 	"github.com/steinerbook/steinerbook/internal/version"
 )
 
@@ -55,7 +56,7 @@ func Main() int {
 		return exitDone
 	}
 	fmt.Fprintln(os.Stderr, err)
-	if _, misused := errors.AsType[usageError](err); misused || !started {
+	if !started || errors.As(err, new(usageError)) || errors.As(err, new(settings.UnknownParam)) {
 		fmt.Fprintf(os.Stderr, "See '%s --help'.\n", cmd.CommandPath())
 		return exitUsage
 	}

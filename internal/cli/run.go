@@ -3,15 +3,18 @@ package cli
 import (
 	"context"
 	"errors"
-	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"github.com/steinerbook/steinerbook/dsl"
+	"github.com/steinerbook/steinerbook/internal/ledger"
 	"github.com/steinerbook/steinerbook/internal/settings"
+	"github.com/steinerbook/steinerbook/internal/signature"
 	"github.com/steinerbook/steinerbook/internal/textfile"
 	"github.com/steinerbook/steinerbook/kernel"
 )
@@ -115,18 +118,18 @@ func runProgram(ctx context.Context, name, program string, params map[string]str
 			return usagef("-p: %w", err)
 		}
 	}
-	unused, err := session.Check(name, program)
+	lets, err := session.Check(name, program)
 	if err != nil {
 		return err
 	}
-	if len(unused) > 0 {
-		return usagef("-p %s: %s has no let of that name", unused[0], name)
+	for _, param := range slices.Sorted(maps.Keys(params)) {
+		if !slices.Contains(lets, signature.Canonical(param)) {
+			return settings.UnknownParam{Name: param, Program: name}
+		}
 	}
+	ctx, ran := ledger.Start(ctx)
 	if err := session.Run(ctx, name, program); err != nil {
 		return err
 	}
-	if failed := session.FailedRows(); failed > 0 {
-		return fmt.Errorf("failed rows: %d", failed)
-	}
-	return nil
+	return ran.Summary().Err(name)
 }

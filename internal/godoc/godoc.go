@@ -1,7 +1,9 @@
-// Package godoc reads the documentation of a Go package from its source.
+// Package godoc finds the documentation of the packages that Go cells can import.
 package godoc
 
 import (
+	_ "embed"
+	"encoding/json"
 	"go/ast"
 	"go/build"
 	"go/doc"
@@ -10,7 +12,33 @@ import (
 	"go/token"
 	"path/filepath"
 	"strings"
+	"sync"
 )
+
+// The generator of stdlib/symbols writes this, for machines that lack the source.
+//
+//go:embed docs.json
+var encodedDocs []byte
+
+var builtIn = sync.OnceValue(func() (docs map[string]map[string]string) {
+	if err := json.Unmarshal(encodedDocs, &docs); err != nil {
+		panic(err)
+	}
+	return docs
+})
+
+// Find returns what Read does for one name in the package with an import path, or "".
+// It looks in what is built in, then in the package's source if this machine has it.
+func Find(path, name string) string {
+	if doc := builtIn()[path][name]; doc != "" {
+		return doc
+	}
+	if !filepath.IsAbs(path) {
+		path = filepath.Join(build.Default.GOROOT, "src", path)
+	}
+	docs, _ := Read(path, false)
+	return docs[name]
+}
 
 // Read returns the declaration and comment of each exported name of the package
 // in dir. A method's name is "Type.Method", and the package's own is "".

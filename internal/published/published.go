@@ -9,6 +9,9 @@ import (
 	"strings"
 )
 
+// Papers names the papers, as a table's parameter beside does.
+var Papers = []string{"fujita2024", "fujita2016", "tran2022"}
+
 //go:embed *.csv
 var files embed.FS
 

@@ -13,7 +13,6 @@ import (
 	"github.com/steinerbook/steinerbook/solver/heuristic"
 	"github.com/steinerbook/steinerbook/solver/search"
 	"github.com/steinerbook/steinerbook/solver/toolkit"
-	"github.com/steinerbook/steinerbook/stdlib/results"
 )
 
 // DefaultSearchTime is how long search runs with neither a time nor iterations.
@@ -143,7 +142,7 @@ func runSearch(t *trial, args signature.Args) (graph.Tree, error) {
 	}
 	t.optimal = found.Proven
 	for _, step := range found.History {
-		t.detail.History = append(t.detail.History, results.Step{Seconds: before + step.Seconds, Cost: t.fixedCost() + step.Cost})
+		t.detail.History = append(t.detail.History, search.Step{Seconds: before + step.Seconds, Cost: t.fixedCost() + step.Cost})
 	}
 	return found.Tree, err
 }

@@ -29,6 +29,13 @@ type Flags struct {
 	On      string // where experiments run unless they say, as a slurm(…) call; empty means here
 }
 
+// UnknownParam is the mistake of a -p whose name no let binds.
+type UnknownParam struct{ Name, Program string }
+
+func (u UnknownParam) Error() string {
+	return fmt.Sprintf("-p %s: %s has no let of that name", u.Name, u.Program)
+}
+
 type key struct{}
 
 // With returns a context that carries flags.

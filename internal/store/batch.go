@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/steinerbook/steinerbook/internal/registry"
+	"github.com/steinerbook/steinerbook/solver/search"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
 
@@ -204,7 +205,7 @@ func (r *reader) outcome() registry.Outcome {
 			o.Detail.Tree = append(o.Detail.Tree, int(varint(r, binary.Uvarint)))
 		}
 		for range r.count() {
-			o.Detail.History = append(o.Detail.History, results.Step{Seconds: r.float(), Cost: r.float()})
+			o.Detail.History = append(o.Detail.History, search.Step{Seconds: r.float(), Cost: r.float()})
 		}
 	}
 	return o

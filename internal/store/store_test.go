@@ -18,6 +18,7 @@ import (
 	"github.com/steinerbook/steinerbook/internal/report"
 	"github.com/steinerbook/steinerbook/internal/store"
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/search"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
 
@@ -27,7 +28,7 @@ var (
 	storedRows = map[string][]store.Row{
 		"sph@1(span=true)": {{Seed: 1, Outcome: plain}, {Seed: 2, Outcome: plain}, {Seed: -7, Outcome: registry.Outcome{Cost: 83.5, LowerBound: 80}}},
 		"search@1(iterations=3)": {{Seed: 1 << 40, Outcome: registry.Outcome{Cost: 9, LowerBound: 9, Detail: &results.Detail{
-			Tree: graph.Tree{3, 400, 5}, Iterations: 3, History: []results.Step{{Seconds: 0.125, Cost: 10}, {Seconds: 2, Cost: 9}},
+			Tree: graph.Tree{3, 400, 5}, Iterations: 3, History: []search.Step{{Seconds: 0.125, Cost: 10}, {Seconds: 2, Cost: 9}},
 		}}}},
 	}
 	storedScores = map[string]registry.Scores{"closeness@1": {Vertex: graph.VertexScores{0.5, 0}}, "edge_betweenness@1": {Edge: graph.EdgeScores{3}}}

@@ -15,7 +15,7 @@ func Solve(ctx context.Context, in *dataset.Instance, m registry.Method, seed in
 	program, flags := m.Compile(), settings.From(ctx)
 	// A stored row saves time only if it holds its tree, and one who gives a search time wants it used.
 	flags.NoCache = flags.NoCache || !program.Costly || program.TimeLimit > 0
-	r, err := Run(settings.With(ctx, flags), Plan{dataset.Of(in), m.Pipeline()}, Options{Runs: 1, Seeds: []int64{seed}})
+	r, err := compute(settings.With(ctx, flags), Plan{dataset.Of(in), m.Pipeline()}, Options{Runs: 1, Seeds: []int64{seed}})
 	switch {
 	case r == nil && program.Anytime && ctx.Err() != nil:
 		return Solve(context.WithoutCancel(ctx), in, registry.Quickest(), seed)

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/steinerbook/steinerbook/internal/ledger"
 	"github.com/steinerbook/steinerbook/internal/registry"
 	"github.com/steinerbook/steinerbook/internal/report"
 	"github.com/steinerbook/steinerbook/internal/settings"
@@ -43,6 +44,14 @@ func CheckSize(instances, methods, runs, seeds int) error {
 // Run computes every row of a plan. If ctx ends it returns ctx's error; if a
 // search had a tree by then it returns the results too, with the unfinished rows failed.
 func Run(ctx context.Context, plan Plan, options Options) (*results.Results, error) {
+	r, err := compute(ctx, plan, options)
+	if r != nil {
+		ledger.Record(ctx, r.Instances(), options.Seeds, reportFailures(ctx, r.Rows()))
+	}
+	return r, err
+}
+
+func compute(ctx context.Context, plan Plan, options Options) (*results.Results, error) {
 	if err := plan.Pipeline.AfterData(true); err != nil {
 		return nil, err
 	}

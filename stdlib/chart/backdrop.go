@@ -6,11 +6,11 @@ import (
 	"math"
 	"slices"
 
+	"github.com/steinerbook/steinerbook/internal/stats"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/stdlib/chart/internal/figure"
 	"github.com/steinerbook/steinerbook/stdlib/chart/internal/layout"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
-	"github.com/steinerbook/steinerbook/stdlib/internal/stats"
 )
 
 // maxLabels is the most names or weights that can be asked for on one graph.

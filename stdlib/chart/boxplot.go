@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/steinerbook/steinerbook/internal/stats"
 	"github.com/steinerbook/steinerbook/stdlib/chart/internal/figure"
-	"github.com/steinerbook/steinerbook/stdlib/internal/stats"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
 

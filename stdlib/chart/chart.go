@@ -49,8 +49,7 @@ const (
 
 func (s Switch) or(automatic bool) bool { return s == On || s == Auto && automatic }
 
-// Check returns an error if no picture can have these options.
-func (p Page) Check() error {
+func (p Page) check() error {
 	for _, side := range []struct {
 		name   string
 		inches float64

@@ -13,7 +13,7 @@ import (
 // Bars draws a comparison: for each method, the shares of the instances on which it is better
 // than the baseline, equal and worse, and beside them the mean difference with its interval.
 func Bars(c *results.Comparison, page Page) (*Chart, error) {
-	if err := page.Check(); err != nil {
+	if err := page.check(); err != nil {
 		return nil, err
 	}
 	if c == nil || len(c.Contrasts) == 0 {

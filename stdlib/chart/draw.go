@@ -40,7 +40,7 @@ type drawing struct {
 
 // Draw shows the tree of each instance and method, side by side. Of several runs it shows the lightest.
 func Draw(ctx context.Context, r *results.Results, o DrawOptions) (*Chart, error) {
-	if err := errors.Join(o.Check(), checkRows(r)); err != nil {
+	if err := errors.Join(o.check(), checkRows(r)); err != nil {
 		return nil, err
 	}
 	groups, err := r.Group(append([]string{"set", "instance", "pipeline"}, r.Axes("pipeline")...)...)
@@ -72,7 +72,7 @@ func Draw(ctx context.Context, r *results.Results, o DrawOptions) (*Chart, error
 
 // DrawDataset shows the graph and the terminals of each instance, with no tree.
 func DrawDataset(ctx context.Context, d *dataset.Dataset, o DrawOptions) (*Chart, error) {
-	if err := o.Check(); err != nil {
+	if err := o.check(); err != nil {
 		return nil, err
 	}
 	if d == nil || d.Len() == 0 {
@@ -96,7 +96,7 @@ func DrawDataset(ctx context.Context, d *dataset.Dataset, o DrawOptions) (*Chart
 // DrawTrees shows trees of one instance side by side, or with none the instance alone.
 // They need not be Steiner trees, so a faulty one can be looked at; it is then marked as such.
 func DrawTrees(ctx context.Context, in *dataset.Instance, o DrawOptions, trees ...graph.Tree) (*Chart, error) {
-	if err := o.Check(); err != nil {
+	if err := o.check(); err != nil {
 		return nil, err
 	}
 	if in == nil || in.Graph == nil {

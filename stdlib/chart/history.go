@@ -5,8 +5,9 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/steinerbook/steinerbook/internal/stats"
+	"github.com/steinerbook/steinerbook/solver/search"
 	"github.com/steinerbook/steinerbook/stdlib/chart/internal/figure"
-	"github.com/steinerbook/steinerbook/stdlib/internal/stats"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
 
@@ -33,7 +34,7 @@ func trajectories(r *results.Results, y results.Column, withCentrality bool) (al
 		if row.Error != "" || math.IsNaN(y.Number(&row)) {
 			continue
 		}
-		var steps []results.Step
+		var steps []search.Step
 		if row.Detail != nil {
 			steps = slices.Clip(row.Detail.History)
 		}
@@ -41,7 +42,7 @@ func trajectories(r *results.Results, y results.Column, withCentrality bool) (al
 		if withCentrality {
 			start = row.CentralitySeconds
 		}
-		for _, step := range append(steps, results.Step{Seconds: row.Seconds, Cost: row.Cost}) {
+		for _, step := range append(steps, search.Step{Seconds: row.Seconds, Cost: row.Cost}) {
 			row.Cost, now = step.Cost, max(now, start+step.Seconds)
 			t.times, t.values = append(t.times, now), append(t.values, y.Number(&row))
 		}

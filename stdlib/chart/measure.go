@@ -8,8 +8,8 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/steinerbook/steinerbook/internal/stats"
 	"github.com/steinerbook/steinerbook/stdlib/chart/internal/figure"
-	"github.com/steinerbook/steinerbook/stdlib/internal/stats"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
 

@@ -26,7 +26,7 @@ type Options struct {
 
 // prepare checks the options, and returns them with each column under its own name.
 func prepare(r *results.Results, o Options) (Options, error) {
-	if err := o.Check(); err != nil {
+	if err := o.check(); err != nil {
 		return o, err
 	}
 	if err := checkRows(r); err != nil {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"testing"
 
+	"github.com/steinerbook/steinerbook/solver/search"
 	"github.com/steinerbook/steinerbook/stdlib/chart/internal/figure"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
@@ -95,8 +96,8 @@ func TestNotesSayWhatAReaderMustKnow(t *testing.T) {
 
 func TestGapAgainstTime(t *testing.T) {
 	rows := rowsOf(trial{"search", "none", nan, []float64{0, 2}}, trial{"sph", "none", nan, []float64{10, 20}})
-	rows[0].Detail = &results.Detail{History: []results.Step{{Seconds: 0.1, Cost: 120}, {Seconds: 0.5, Cost: 100}}}
-	rows[2].Detail = &results.Detail{History: []results.Step{{Seconds: 0.2, Cost: 110}, {Seconds: 0.7, Cost: 102}}}
+	rows[0].Detail = &results.Detail{History: []search.Step{{Seconds: 0.1, Cost: 120}, {Seconds: 0.5, Cost: 100}}}
+	rows[2].Detail = &results.Detail{History: []search.Step{{Seconds: 0.2, Cost: 110}, {Seconds: 0.7, Cost: 102}}}
 	c := must(t)(Plot(results.New(rows, nil), Options{}))
 	lines := marksOf[figure.Line](c, 0)
 	check(t, "search", lines[0].Points, []figure.Point{figure.At(0.2, 15), figure.At(0.5, 5), figure.At(0.7, 1), figure.At(1, 1), figure.At(2, 1)})
@@ -190,7 +191,7 @@ func TestBadOptionsAreExplained(t *testing.T) {
 // Any column may be named anywhere: the answer is a picture or an error, never a panic.
 func TestEveryColumnInEveryRole(t *testing.T) {
 	rows := rowsOf(trial{"sph", "none", nan, []float64{0, nan}}, trial{"dnh", "degree", 0, []float64{0, 3}}, trial{"dnh", "degree", 1, []float64{0, 0}})
-	rows[1].Detail = &results.Detail{Iterations: 3, History: []results.Step{{Seconds: 0, Cost: 100}}}
+	rows[1].Detail = &results.Detail{Iterations: 3, History: []search.Step{{Seconds: 0, Cost: 100}}}
 	r, drawn := results.New(rows, nil), 0
 	for _, name := range r.Columns() {
 		for _, o := range []Options{{X: name}, {Y: name, LogY: On}, {By: []string{name}}, {Facet: []string{name}}, {X: name, Y: name, LogX: On, Against: "none"}} {

@@ -5,9 +5,9 @@ import (
 	"math"
 	"slices"
 
+	"github.com/steinerbook/steinerbook/internal/stats"
 	"github.com/steinerbook/steinerbook/internal/words"
 	"github.com/steinerbook/steinerbook/stdlib/chart/internal/figure"
-	"github.com/steinerbook/steinerbook/stdlib/internal/stats"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
 

@@ -4,14 +4,14 @@ import (
 	"cmp"
 	"fmt"
 
+	"github.com/steinerbook/steinerbook/internal/stats"
 	"github.com/steinerbook/steinerbook/internal/words"
-	"github.com/steinerbook/steinerbook/stdlib/internal/stats"
 )
 
 // CompareOptions say what Compare compares. The zero value is a sensible choice.
 type CompareOptions struct {
 	By      string   // the axis; by default centrality if it varies, else the first that does
-	Against string   // its baseline value, as in Pairs
+	Against string   // its baseline value; by default "none", α = 1, or else the first
 	Value   string   // the column that is compared; "gap" by default
 	Per     []string // columns, such as set, whose values are compared apart
 }
@@ -36,9 +36,10 @@ type Contrast struct {
 	HolmP                float64 // P, corrected for all the contrasts of the comparison
 }
 
-// Compare pairs methods with their baselines as Pairs does, and tests each
-// pair. The unit is the instance: its runs are averaged first, since they say
-// nothing about other instances.
+// Compare sets each value of an axis against the baseline, wherever the other
+// axes agree, and tests each pair. An axis that one side lacks, such as α without
+// reweighting, agrees with any value. The unit is the instance: its runs are
+// averaged first, since they say nothing about other instances.
 func (r *Results) Compare(options CompareOptions) (*Comparison, error) {
 	value, err := r.Column(cmp.Or(options.Value, "gap"))
 	if err != nil {

@@ -15,19 +15,6 @@ type Pair struct {
 	Results, Baseline *Results
 }
 
-// Pairs sets each value of the column by against one of its values, the
-// baseline, wherever the other axes and the columns per agree. An axis that one
-// side lacks, such as α without reweighting, agrees with any value. If against
-// is "", the baseline is "none", α = 1, or else the first value.
-// It also returns the names of the columns in each pair's key.
-func (r *Results) Pairs(by, against string, per ...string) (columns []string, pairs []Pair, err error) {
-	p, err := r.pair(by, against, per, r.column("gap"))
-	if err != nil {
-		return nil, nil, err
-	}
-	return p.columns, p.pairs, nil
-}
-
 type pairing struct {
 	columns   []string
 	against   string

@@ -13,6 +13,7 @@ import (
 
 	"github.com/steinerbook/steinerbook/internal/version"
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/search"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
 )
 
@@ -56,11 +57,8 @@ type Row struct {
 type Detail struct {
 	Tree       graph.Tree
 	Iterations int // those of a search, which repeat it
-	History    []Step
+	History    []search.Step
 }
-
-// Step is an improvement during a search.
-type Step struct{ Seconds, Cost float64 }
 
 // Source gives the graphs and trees behind rows.
 type Source interface {

@@ -28,7 +28,6 @@ func init() {
 		"Row":            reflect.ValueOf((*results.Row)(nil)),
 		"Source":         reflect.ValueOf((*results.Source)(nil)),
 		"_Source":        reflect.ValueOf((*_stdlib_results_Source)(nil)),
-		"Step":           reflect.ValueOf((*results.Step)(nil)),
 		"Value":          reflect.ValueOf((*results.Value)(nil)),
 	}
 }

@@ -13,9 +13,7 @@ func init() {
 		"ClosureOf": reflect.ValueOf(table.ClosureOf),
 		"New":       reflect.ValueOf(table.New),
 		"Options":   reflect.ValueOf((*table.Options)(nil)),
-		"Papers":    reflect.ValueOf(table.Papers),
 		"Routes":    reflect.ValueOf(table.Routes),
-		"Stats":     reflect.ValueOf(table.Stats),
 		"Table":     reflect.ValueOf((*table.Table)(nil)),
 		"TreeEdges": reflect.ValueOf(table.TreeEdges),
 	}

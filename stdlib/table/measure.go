@@ -5,28 +5,12 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
-
 	"github.com/steinerbook/steinerbook/internal/spelling"
+	"github.com/steinerbook/steinerbook/internal/stats"
 	"github.com/steinerbook/steinerbook/internal/words"
 	"github.com/steinerbook/steinerbook/stdlib/internal/grid"
-	"github.com/steinerbook/steinerbook/stdlib/internal/stats"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
-
-// Stats returns the names of the statistics. "sd" is the sample standard deviation.
-func Stats() []string { return []string{"mean", "median", "min", "max", "sd", "sum", "count"} }
-
-var statistics = map[string]func([]float64) float64{
-	"mean":   stats.Mean,
-	"median": func(values []float64) float64 { return stats.Quantile(values, 0.5) },
-	"min":    floats.Min,
-	"max":    floats.Max,
-	"sd":     func(values []float64) float64 { return stat.StdDev(values, nil) },
-	"sum":    floats.SumCompensated,
-	"count":  func(values []float64) float64 { return float64(len(values)) },
-}
 
 // measure is a statistic of a column. A column of names has none.
 type measure struct {
@@ -37,8 +21,8 @@ type measure struct {
 func measuresOf(c results.Column, names []string) ([]measure, error) {
 	var measures []measure
 	for _, name := range names {
-		if statistics[name] == nil {
-			return nil, fmt.Errorf("unknown stat %q%s", name, spelling.HintOrList(name, Stats()))
+		if stats.Named[name] == nil {
+			return nil, fmt.Errorf("unknown stat %q%s", name, spelling.HintOrList(name, stats.Names))
 		}
 		measures = append(measures, measure{c, name})
 	}
@@ -91,7 +75,7 @@ func (m measure) of(r *results.Results) entry {
 		values, e.failed = r.Values(m.column), r.Failed()
 	}
 	if len(values) > 0 || m.stat == "count" {
-		e.number = statistics[m.stat](values)
+		e.number = stats.Named[m.stat](values)
 	}
 	return e
 }

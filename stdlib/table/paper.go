@@ -9,9 +9,6 @@ import (
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
 
-// Papers returns the names of the papers whose figures a table can show beside its own.
-func Papers() []string { return []string{"fujita2024", "fujita2016", "tran2022"} }
-
 // paper holds the figures of a paper's tables.
 type paper struct {
 	credit  string
@@ -31,7 +28,7 @@ func paperNamed(name string) (*paper, error) {
 	case "tran2022":
 		return tran2022(), nil
 	}
-	return nil, fmt.Errorf("unknown paper %q%s", name, spelling.HintOrList(name, Papers()))
+	return nil, fmt.Errorf("unknown paper %q%s", name, spelling.HintOrList(name, published.Papers))
 }
 
 func fujita2024() *paper {

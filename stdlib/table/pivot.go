@@ -14,10 +14,10 @@ import (
 type Options struct {
 	Rows, Columns []string // columns of the results
 	Values        []string // the columns to sum up; "gap" by default
-	Stats         []string // of those that Stats lists; "mean" by default
+	Stats         []string // "mean" (the default), "median", "min", "max", "sd", "sum" or "count"
 	Digits        *int     // decimals; by default, as many as suit the values
 	Title         string
-	Beside        string // one of Papers, whose figures stand beside ours
+	Beside        string // a paper whose figures stand beside ours: "fujita2024", "fujita2016" or "tran2022"
 }
 
 // maxCells bounds the memory that a table takes.

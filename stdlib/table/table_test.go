@@ -17,6 +17,7 @@ import (
 	"github.com/yuin/goldmark"
 	"github.com/yuin/goldmark/extension"
 
+	"github.com/steinerbook/steinerbook/internal/stats"
 	fake "github.com/steinerbook/steinerbook/stdlib/internal/resultstest"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 	"github.com/steinerbook/steinerbook/stdlib/table"
@@ -90,7 +91,7 @@ Best α chosen in hindsight, for each instance.`)
 
 func TestStats(t *testing.T) {
 	r := fake.New(fake.Methods("sph"), fake.On("B", "b1", 1, 2, 4, 4, nan, 4, 5, 5, 7, 9))
-	tab := must(table.New(r, table.Options{Values: names("cost"), Stats: table.Stats()}))
+	tab := must(table.New(r, table.Options{Values: names("cost"), Stats: stats.Names}))
 	equal(t, saved(t, tab, ".csv"), "instance,cost_mean,cost_median,cost_min,cost_max,cost_sd,cost_sum,cost_count,failed\n"+
 		fmt.Sprintf("b1,5,4.5,2,9,%.15g,40,8,1\n", math.Sqrt(32.0/7)))
 }

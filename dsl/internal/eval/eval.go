@@ -14,7 +14,6 @@ import (
 	"github.com/steinerbook/steinerbook/internal/signature"
 	"github.com/steinerbook/steinerbook/internal/value"
 	"github.com/steinerbook/steinerbook/stdlib/experiment"
-	"github.com/steinerbook/steinerbook/stdlib/results"
 	"github.com/steinerbook/steinerbook/stdlib/stage"
 )
 
@@ -23,8 +22,7 @@ type Evaluator struct {
 	Source *syntax.Source
 	// On, if set, is the cluster of each run that names none.
 	On value.Value
-	// Ran is told of the results of each run.
-	Ran func(context.Context, *results.Results)
+
 	// Interrupt is the cause of an interrupt that left results. The statement goes on with them.
 	Interrupt error
 }
@@ -55,7 +53,6 @@ func (e *Evaluator) Force(ctx context.Context, v value.Value) error {
 	}
 	out, err := f.Verb.Run(ctx, in, args)
 	if isRun && out.Results != nil {
-		e.Ran(ctx, out.Results)
 		e.Interrupt, err = err, nil
 	}
 	if err != nil {

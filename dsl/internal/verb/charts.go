@@ -23,8 +23,8 @@ var (
 	}
 	pageParams = []signature.Param{
 		{Name: "title", Type: signature.Text, Help: "the title"},
-		{Name: "width", Type: signature.Number, Help: "the picture's width in inches"},
-		{Name: "height", Type: signature.Number, Help: "the picture's height in inches"},
+		{Name: "width", Type: signature.Number, Min: 2, Max: 40, Help: "the picture's width in inches"},
+		{Name: "height", Type: signature.Number, Min: 2, Max: 40, Help: "the picture's height in inches"},
 		{Name: "columns", Type: signature.Integer, Min: 1, Max: math.Inf(1), Help: "the number of panels in a row"},
 	}
 	yParam       = signature.Param{Name: "y", Type: signature.Column, Help: "the column that is measured; by default gap"}
@@ -46,7 +46,6 @@ func chartVerb(name, help string, draw func(*results.Results, chart.Options) (*c
 		Group:     OfViews,
 		Takes:     Results,
 		Gives:     View,
-		Check:     checkPage,
 		Run: func(_ context.Context, in Thing, args signature.Args) (Thing, error) {
 			return chartView(draw(in.Results, chart.Options{
 				X: args.Text("x"), Y: args.Text("y"), By: args.Texts("by"), Facet: args.Texts("facet"), Against: args.Text("against"),
@@ -69,7 +68,7 @@ func plotVerb() *Verb {
 				return fmt.Errorf("the plot of a comparison takes title, width, height and columns, and not %s", arg.Name)
 			}
 		}
-		return pageOf(args).Check()
+		return nil
 	}
 	v.Run = func(ctx context.Context, in Thing, args signature.Args) (Thing, error) {
 		if in.Comparison != nil {
@@ -103,7 +102,6 @@ var drawVerb = &Verb{
 	Group: OfViews,
 	Takes: Dataset | Results,
 	Gives: View,
-	Check: checkPage,
 	Run: func(ctx context.Context, in Thing, args signature.Args) (Thing, error) {
 		options := chart.DrawOptions{Box: args.Bool("box"), Names: switchOf(args, "names"), Weights: switchOf(args, "weights"), Page: pageOf(args)}
 		if shade, ok := args.Value("shade").(registry.Pipeline); ok {
@@ -123,8 +121,6 @@ var drawVerb = &Verb{
 func pageOf(args signature.Args) chart.Page {
 	return chart.Page{Title: args.Text("title"), Width: args.Number("width"), Height: args.Number("height"), Columns: args.Int("columns")}
 }
-
-func checkPage(_ Kind, args signature.Args) error { return pageOf(args).Check() }
 
 func switchOf(args signature.Args, name string) chart.Switch {
 	switch {

@@ -25,23 +25,7 @@ func init() {
 		Takes: Plan,
 		Gives: Results,
 		Run:   run,
-	}, &Verb{
-		Signature: signature.Signature{
-			Name: "slurm",
-			Help: "A Slurm cluster, for run(on = …). The plan goes to it as one job array.",
-			Params: []signature.Param{
-				{Name: "tasks", Type: signature.Integer, Default: value.Number(100), Min: 1, Max: math.Inf(1), Help: "the most tasks; there are never more than instances"},
-				{Name: "partition", Type: signature.Text, Help: "the partition"},
-				{Name: "time", Type: signature.Duration, Help: "the time limit of a task"},
-				{Name: "memory", Type: signature.Text, Help: `the memory of a task, such as "4G"`},
-				{Name: "cpus", Type: signature.Integer, Default: value.Number(1), Min: 1, Max: 4096, Help: "the cores of a task"},
-				{Name: "account", Type: signature.Text, Help: "the account to charge"},
-				{Name: "folder", Type: signature.Text, Help: "a folder that the nodes share; by default one in the cache folder"},
-			},
-		},
-		Group:    OfResults,
-		Constant: newCluster,
-	})
+	}, slurmVerb)
 }
 
 func run(ctx context.Context, in Thing, args signature.Args) (Thing, error) {

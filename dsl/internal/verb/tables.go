@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 
+	"github.com/steinerbook/steinerbook/internal/published"
 	"github.com/steinerbook/steinerbook/internal/signature"
+	"github.com/steinerbook/steinerbook/internal/stats"
 	"github.com/steinerbook/steinerbook/stdlib/table"
 )
 
@@ -18,10 +20,10 @@ var tableVerb = &Verb{
 			{Name: "rows", Type: signature.Column, List: true, Help: "the columns whose values are the rows; by default instance or set"},
 			{Name: "columns", Type: signature.Column, List: true, Help: "the columns whose values are the table's columns"},
 			{Name: "value", Type: signature.Column, List: true, Help: "what the cells sum up; by default gap"},
-			{Name: "stat", Type: signature.Label, List: true, Choices: table.Stats(), Help: "the statistic; by default the mean"},
+			{Name: "stat", Type: signature.Label, List: true, Choices: stats.Names, Help: "the statistic; by default the mean"},
 			{Name: "digits", Type: signature.Integer, Min: 0, Max: 15, Help: "the number of decimals"},
 			{Name: "title", Type: signature.Text, Help: "the title"},
-			{Name: "beside", Type: signature.Label, Choices: table.Papers(), Help: "a paper whose figures stand beside ours"},
+			{Name: "beside", Type: signature.Label, Choices: published.Papers, Help: "a paper whose figures stand beside ours"},
 		},
 	},
 	Group: OfViews,

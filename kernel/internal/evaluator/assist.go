@@ -8,7 +8,6 @@ import (
 	"github.com/steinerbook/steinerbook/dsl"
 	"github.com/steinerbook/steinerbook/kernel/internal/gocell"
 	"github.com/steinerbook/steinerbook/kernel/internal/tex"
-	"github.com/steinerbook/steinerbook/solver/heuristic"
 )
 
 var texCommand = regexp.MustCompile(`\\([a-zA-Z]+)$`)
@@ -19,7 +18,7 @@ func (c *cells) complete(source string, cursor int) (matches []string, start, en
 	}
 	cell := c.parse(source)
 	if line, ok := cell.commandAt(cursor); ok {
-		return c.completeCommand(line, source[line.start:cursor], cursor)
+		return completeCommand(line, source[line.start:cursor], cursor)
 	}
 	if c.isPipeline(cell) {
 		return c.pipelines.Complete(cell.code, cursor)
@@ -47,21 +46,15 @@ func (cell cell) commandAt(cursor int) (command, bool) {
 	return command{}, false
 }
 
-func (c *cells) completeCommand(line command, typed string, cursor int) (matches []string, start, end int) {
+func completeCommand(line command, typed string, cursor int) (matches []string, start, end int) {
 	var candidates []string
 	if words := strings.Split(typed, " "); len(words) == 1 {
 		candidates = specialNames()
 	} else if len(words) == 2 && line.name == "%source" {
-		candidates, _, _ = c.pipelines.Complete(words[1], len(words[1]))
-		candidates, typed = slices.DeleteFunc(candidates, lacksSource), words[1]
+		candidates, typed = gocell.StagesWithSource(), words[1]
 	}
 	matches = slices.DeleteFunc(candidates, func(name string) bool { return !strings.HasPrefix(name, typed) })
 	return matches, cursor - len(typed), cursor
-}
-
-func lacksSource(stage string) bool {
-	_, ok := heuristic.Source(stage)
-	return !ok
 }
 
 func (c *cells) inspect(source string, cursor int) (string, bool) {

@@ -23,9 +23,9 @@ func bundle(forms display.MIMEMap) (exchange.Bundle, error) {
 			if isBytes && json.Valid(content) {
 				form = json.RawMessage(content)
 			}
-		case isBytes && (strings.HasPrefix(mime, "text/") || mime == display.MIMETypeSVG || mime == display.MIMETypeJavaScript):
-			form = string(content)
-		case !isBytes && !isString:
+		case isBytes:
+			form = display.MakeData(mime, content).Data[mime]
+		case !isString:
 			form = fmt.Sprint(form)
 		}
 		if text, ok := form.(string); ok && mime == display.MIMETypeText && len(text) > exchange.MaxTextBytes {

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/steinerbook/steinerbook/dsl"
+	"github.com/steinerbook/steinerbook/internal/ledger"
 	"github.com/steinerbook/steinerbook/kernel/internal/exchange"
 	"github.com/steinerbook/steinerbook/kernel/internal/gocell"
 	"github.com/steinerbook/steinerbook/stdlib/display"
@@ -19,7 +20,8 @@ type cells struct {
 	parent *parent
 	params map[string]string
 	*workspace
-	earlier exchange.Summary // of the workspaces before the last %reset
+	ledger *ledger.Ledger
+	bound  map[string]bool // the names that any let has bound, also before a %reset
 }
 
 // execution is one run of a cell, which special commands can alter.
@@ -31,9 +33,6 @@ type execution struct {
 
 // reset starts afresh, with no names.
 func (c *cells) reset() (err error) {
-	if c.workspace != nil {
-		c.earlier = *c.summarize()
-	}
 	options := gocell.Options{Stdin: c.parent, Stdout: c.parent.stdout, Stderr: c.parent.stderr, Display: func(data display.Data) {
 		if err := c.parent.show(exchange.Display, data); err != nil {
 			c.parent.output(exchange.Warning(err.Error()))
@@ -74,7 +73,11 @@ func (c *cells) body(ctx context.Context, cell cell) error {
 		return nil
 	}
 	if c.isPipeline(cell) {
-		return c.runPipeline(ctx, cell.code)
+		err := c.runPipeline(ctx, cell.code)
+		for _, name := range c.pipelines.Names() {
+			c.bound[name] = true
+		}
+		return err
 	}
 	result, err := c.runGo(ctx, cell.code)
 	if err != nil || result == nil {
@@ -110,22 +113,8 @@ func (c *cells) evaluate(ctx context.Context, source string) (exchange.Bundle, e
 }
 
 func (c *cells) summarize() *exchange.Summary {
-	summary := &exchange.Summary{
-		Seeds:        slices.Compact(slices.Sorted(slices.Values(slices.Concat(c.earlier.Seeds, c.pipelines.Seeds())))),
-		Checksums:    map[string]string{},
-		FailedRows:   c.earlier.FailedRows + c.pipelines.FailedRows(),
-		UnusedParams: c.pipelines.UnusedOverrides(),
-	}
-	if wasReset := c.earlier.Checksums != nil; wasReset {
-		maps.Copy(summary.Checksums, c.earlier.Checksums)
-		summary.UnusedParams = slices.DeleteFunc(summary.UnusedParams, func(name string) bool {
-			return !slices.Contains(c.earlier.UnusedParams, name)
-		})
-	}
-	for _, instance := range c.pipelines.Data() {
-		summary.Checksums[strings.TrimPrefix(instance.Set+"/"+instance.Name, "/")] = instance.Checksum
-	}
-	return summary
+	unused := slices.DeleteFunc(slices.Sorted(maps.Keys(c.params)), func(name string) bool { return c.bound[name] })
+	return &exchange.Summary{Summary: c.ledger.Summary(), UnusedParams: unused}
 }
 
 // roundTime keeps three significant digits.

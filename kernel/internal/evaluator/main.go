@@ -10,6 +10,7 @@ import (
 	"os"
 	"time"
 
+	"github.com/steinerbook/steinerbook/internal/ledger"
 	"github.com/steinerbook/steinerbook/internal/report"
 	"github.com/steinerbook/steinerbook/internal/settings"
 	"github.com/steinerbook/steinerbook/kernel/internal/exchange"
@@ -40,10 +41,11 @@ func Main() error {
 	parent := newParent(process.Inherit(setup.Events), setup.Marker)
 	ctx := report.To(settings.With(context.Background(), setup.Flags), &reporter{parent: parent})
 
+	ctx, ran := ledger.Start(ctx)
 	jobs, finished := make(chan job, 1), make(chan struct{})
 	go func() {
 		defer close(finished)
-		work(jobs, parent, setup.Params)
+		(&cells{parent: parent, params: setup.Params, ledger: ran, bound: map[string]bool{}}).work(jobs)
 	}()
 	dispatch(ctx, requests, jobs, parent)
 	select {
@@ -73,21 +75,20 @@ func dispatch(ctx context.Context, requests *json.Decoder, jobs chan<- job, pare
 	interrupt()
 }
 
-func work(jobs <-chan job, parent *parent, params map[string]string) {
-	cells := &cells{parent: parent, params: params}
-	broken := cells.reset()
+func (c *cells) work(jobs <-chan job) {
+	broken := c.reset()
 	for job := range jobs {
 		var reply exchange.Reply
 		err := broken
 		if err == nil {
-			reply, err = cells.serve(job.ctx, job.Request)
+			reply, err = c.serve(job.ctx, job.Request)
 		}
 		if errors.Is(err, context.Canceled) {
 			reply.Failure = &exchange.Failure{Name: exchange.Interrupted, Message: "interrupted"}
 		} else if err != nil {
 			reply.Failure = &exchange.Failure{Name: exchange.Failed, Message: err.Error()}
 		}
-		parent.send(exchange.Event{Reply: &reply})
+		c.parent.send(exchange.Event{Reply: &reply})
 	}
 }
 

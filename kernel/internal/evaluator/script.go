@@ -1,18 +1,20 @@
 package evaluator
 
 import (
+	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"os"
 
 	"github.com/steinerbook/steinerbook/dsl"
+	"github.com/steinerbook/steinerbook/internal/ledger"
 	"github.com/steinerbook/steinerbook/kernel/internal/gocell"
 	"github.com/steinerbook/steinerbook/stdlib/display"
 )
 
 // RunScript runs a Go file on this process's own standard streams.
 func RunScript(ctx context.Context, path, source string, host dsl.Host) error {
+	ctx, ran := ledger.Start(ctx)
 	ctx, abort := context.WithCancelCause(ctx)
 	defer abort(nil)
 	options := gocell.Options{Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr, Display: func(data display.Data) {
@@ -28,8 +30,5 @@ func RunScript(ctx context.Context, path, source string, host dsl.Host) error {
 	if cause := context.Cause(ctx); cause != nil && !errors.Is(cause, context.Canceled) {
 		return cause
 	}
-	if failed := w.pipelines.FailedRows(); err == nil && failed > 0 {
-		return fmt.Errorf("%s: failed rows: %d", path, failed)
-	}
-	return err
+	return cmp.Or(err, ran.Summary().Err(path))
 }

@@ -13,6 +13,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/steinerbook/steinerbook/internal/ledger"
 	"github.com/steinerbook/steinerbook/internal/report"
 	"github.com/steinerbook/steinerbook/internal/settings"
 )
@@ -175,8 +176,6 @@ const (
 
 // Summary tells what an evaluator has run so far.
 type Summary struct {
-	Seeds        []int64
-	Checksums    map[string]string // by set/instance
-	FailedRows   int
+	ledger.Summary
 	UnusedParams []string
 }

@@ -2,15 +2,12 @@ package gocell
 
 import (
 	"fmt"
-	"go/build"
 	"go/token"
 	"go/types"
-	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/steinerbook/steinerbook/internal/godoc"
-	"github.com/steinerbook/steinerbook/stdlib/symbols"
 )
 
 // Inspect describes the name at the cursor, or else the function in whose call the cursor stands.
@@ -45,7 +42,7 @@ func (d *draft) describe() string {
 		if pkg == nil || d.selector != nil {
 			return ""
 		}
-		return strings.TrimSpace(fmt.Sprintf("package %s // import %q\n\n%s", pkg.Name(), pkg.Path(), documentation(pkg.Path(), "")))
+		return strings.TrimSpace(fmt.Sprintf("package %s // import %q\n\n%s", pkg.Name(), pkg.Path(), godoc.Find(pkg.Path(), "")))
 	}
 
 	name, text := object.Name(), types.ObjectString(object, packageName)
@@ -60,7 +57,7 @@ func (d *draft) describe() string {
 	case object.Pkg() == nil:
 		return text
 	case object.Pkg().Path() != mainPath:
-		if doc := documentation(object.Pkg().Path(), name); doc != "" {
+		if doc := godoc.Find(object.Pkg().Path(), name); doc != "" {
 			return doc
 		}
 	case declared != nil:
@@ -86,16 +83,4 @@ func (u *unit) sourceOf(d *declaration) string {
 		first--
 	}
 	return strings.Join(lines[first:last], "\n")
-}
-
-// documentation looks in what is built in, then in the package's source if this machine has it.
-func documentation(path, name string) string {
-	if doc := symbols.Doc(path, name); doc != "" {
-		return doc
-	}
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(build.Default.GOROOT, "src", path)
-	}
-	docs, _ := godoc.Read(path, false)
-	return docs[name]
 }

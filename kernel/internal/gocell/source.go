@@ -10,18 +10,26 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steinerbook/steinerbook/internal/registry"
 	"github.com/steinerbook/steinerbook/internal/spelling"
+	"github.com/steinerbook/steinerbook/internal/words"
 	"github.com/steinerbook/steinerbook/solver/heuristic"
 )
 
-var stagesWithSource = []string{"adh", "dnh", "ipd", "ispt", "kmb", "mst_steiner", "prune", "span", "sph"}
+// StagesWithSource returns the stages that StageSource takes.
+func StagesWithSource() []string {
+	return slices.DeleteFunc(registry.Names(registry.Builder, registry.AfterTree), func(stage string) bool {
+		_, ok := heuristic.Source(stage)
+		return !ok
+	})
+}
 
 // StageSource returns the source of a stage as a cell that defines the function newName.
 // Its helpers get that name as a prefix, so that two copies do not share them.
 func StageSource(stage, newName string) (string, error) {
 	source, ok := heuristic.Source(stage)
 	if !ok {
-		return "", fmt.Errorf("there is no source for %q, only for %s%s", stage, strings.Join(stagesWithSource, ", "), spelling.Hint(stage, stagesWithSource))
+		return "", fmt.Errorf("there is no source for %q, only for %s%s", stage, words.List(StagesWithSource()), spelling.Hint(stage, StagesWithSource()))
 	}
 	if !token.IsIdentifier(newName) || slices.Contains([]string{"_", "init", "main"}, newName) || types.Universe.Lookup(newName) != nil {
 		return "", fmt.Errorf("%q cannot be the name of a stage written in Go", newName)

@@ -1,4 +1,4 @@
-// Command generate writes the symbols package's generated files into the current folder.
+// Command generate writes the files of package symbols into the current folder, and the comments that godoc embeds.
 package main
 
 import (
@@ -74,7 +74,7 @@ func generate() error {
 			return fmt.Errorf("%s: %w", pkg.PkgPath, err)
 		}
 	}
-	if files["docs.json"], err = json.MarshalIndent(docs, "", "\t"); err != nil {
+	if files["../../internal/godoc/docs.json"], err = json.MarshalIndent(docs, "", "\t"); err != nil {
 		return err
 	}
 	return replace(files)
