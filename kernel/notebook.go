@@ -36,7 +36,7 @@ func RunNotebook(ctx context.Context, path string, options NotebookOptions) erro
 	if options.Output != "" && format != ".ipynb" && format != ".html" {
 		return fmt.Errorf("cannot write %s: the output of a notebook is an .ipynb or .html file", options.Output)
 	}
-	text, err := textfile.ReadFile(path)
+	text, err := textfile.ReadFile(context.WithoutCancel(ctx), path)
 	if err != nil {
 		return err
 	}
@@ -102,7 +102,7 @@ func sameFile(a, b string) bool {
 }
 
 func changedSince(path, text string) bool {
-	now, err := textfile.ReadFile(path)
+	now, err := textfile.ReadFile(context.Background(), path)
 	return err == nil && now != text
 }
 

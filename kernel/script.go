@@ -11,7 +11,7 @@ import (
 // RunScript interprets a Go file in this process, with the packages and the
 // builtins of a Go cell. What it displays goes to host.
 func RunScript(ctx context.Context, path string, host dsl.Host) error {
-	source, err := textfile.ReadFile(path)
+	source, err := textfile.ReadFile(ctx, path)
 	if err != nil {
 		return err
 	}

@@ -3,6 +3,7 @@ package atomicfile
 
 import (
 	"bufio"
+	"compress/gzip"
 	"crypto/rand"
 	"errors"
 	"fmt"
@@ -10,13 +11,20 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
+
+	"github.com/steinerbook/steinerbook/internal/settings"
 )
 
 // Write gives fill a buffered writer and, if all goes well, puts what it wrote
 // at path. On any failure a file that was there is untouched. Missing folders
-// are made. A device or pipe, such as /dev/stdout, is written directly.
+// are made, a leading ~ is the home folder, and a name that ends in .gz packs
+// the content. A device or pipe, such as /dev/stdout, is written directly.
 func Write(path string, fill func(io.Writer) error) error {
-	if err := write(path, fill); err != nil {
+	if strings.EqualFold(filepath.Ext(path), ".gz") {
+		fill = packed(fill)
+	}
+	if err := write(settings.ExpandHome(path), fill); err != nil {
 		if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
 			err = pathErr.Err // its path is the temporary file's
 		}
@@ -31,6 +39,13 @@ func WriteBytes(path string, content []byte) error {
 		_, err := w.Write(content)
 		return err
 	})
+}
+
+func packed(fill func(io.Writer) error) func(io.Writer) error {
+	return func(w io.Writer) error {
+		packer := gzip.NewWriter(w)
+		return errors.Join(fill(packer), packer.Close())
+	}
 }
 
 func write(path string, fill func(io.Writer) error) error {

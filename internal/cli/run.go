@@ -90,7 +90,7 @@ func (o runOptions) run(ctx context.Context, path string) error {
 	case path == "":
 		return runProgram(ctx, "-e", o.text, params)
 	}
-	program, err := textfile.ReadFile(path)
+	program, err := textfile.ReadFile(ctx, path)
 	if err != nil {
 		return err
 	}

@@ -98,7 +98,7 @@ func loadOne(ctx context.Context, path string, stdin io.Reader, options dataset.
 	if path == "-" {
 		var instances []*dataset.Instance
 		path = "standard input"
-		instances, err = dataset.ReadWith(stdin, path, options)
+		instances, err = dataset.ReadWith(ctx, options, stdin, path)
 		d = dataset.Of(instances...)
 	} else {
 		d, err = dataset.LoadWith(ctx, options, path)

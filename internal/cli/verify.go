@@ -37,7 +37,7 @@ ends of each edge), or is a CSV edge list with the columns from and to.`,
 			if err != nil {
 				return err
 			}
-			tree, err := readSolution(in, args[1], cmd.InOrStdin())
+			tree, err := readSolution(cmd, in, args[1], options.Terminals)
 			if err != nil {
 				return err
 			}
@@ -48,15 +48,15 @@ ends of each edge), or is a CSV edge list with the columns from and to.`,
 	return cmd
 }
 
-func readSolution(in *dataset.Instance, path string, stdin io.Reader) (graph.Tree, error) {
+func readSolution(cmd *cobra.Command, in *dataset.Instance, path string, terminals []string) (graph.Tree, error) {
 	if path == "-" {
-		return in.ReadSolution(stdin, "standard input")
+		return in.ReadSolution(cmd.InOrStdin(), "standard input")
 	}
-	file, err := textfile.Open(path)
+	file, err := textfile.Open(cmd.Context(), path, terminals...)
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = file.Close() }()
+	defer file.Close()
 	return in.ReadSolution(file, path)
 }
 

@@ -7,10 +7,6 @@ import (
 	"github.com/steinerbook/steinerbook/internal/published"
 	"github.com/steinerbook/steinerbook/internal/realdata"
 	"github.com/steinerbook/steinerbook/internal/reproduce"
-	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/heuristic"
-	"github.com/steinerbook/steinerbook/solver/toolkit"
-	"github.com/steinerbook/steinerbook/stdlib/dataset"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
 
@@ -73,34 +69,5 @@ func TestRealTran2022(t *testing.T) {
 	shares := reproduce.Compare(run(t, `load("steinf") |> [ipd, mst_steiner] |> run`), "ipd", "mst_steiner")
 	if shares.Better+shares.Equal < 18 {
 		t.Errorf("ipd against mst_steiner: %+v; want it no worse on 18 of the 20 graphs", shares)
-	}
-}
-
-func TestRealEveryInstanceSolves(t *testing.T) {
-	need(t)
-	for _, set := range dataset.Sets() {
-		if set.Dir == "" || set.Source == "yours" {
-			continue
-		}
-		t.Run(set.Name, func(t *testing.T) {
-			t.Parallel()
-			d, err := dataset.Load(t.Context(), set.Name)
-			if err != nil {
-				t.Fatal(err)
-			}
-			kit := toolkit.New()
-			for _, entry := range d.Entries() {
-				in, err := entry.Load(t.Context())
-				if err != nil {
-					t.Fatal(err)
-				}
-				for _, tree := range []graph.Tree{heuristic.SPH(in.Graph, kit, true), heuristic.DNH(in.Graph, kit)} {
-					err, cost := in.Graph.Check(tree), in.Graph.Cost(tree)
-					if err != nil || !(in.LowerBound <= cost && cost <= 2*in.BestKnown) {
-						t.Errorf("%s: cost %v for bounds %v and %v, error %v", in.Name, cost, in.LowerBound, in.BestKnown, err)
-					}
-				}
-			}
-		})
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"strings"
 )
 
 // CacheDir returns the folder for downloads and stored results. It may not exist yet.
@@ -20,6 +21,16 @@ func CacheDir() (string, error) {
 		return "", fmt.Errorf("no cache folder: set STEINERBOOK_CACHE (%w)", err)
 	}
 	return filepath.Join(dir, "steinerbook"), nil
+}
+
+// ExpandHome takes a leading ~ for the home folder, as a shell would.
+func ExpandHome(path string) string {
+	if rest, ok := strings.CutPrefix(path, "~"); ok && (rest == "" || os.IsPathSeparator(rest[0])) {
+		if home, err := os.UserHomeDir(); err == nil {
+			return home + rest
+		}
+	}
+	return path
 }
 
 // Flags are the choices of a command that apply to every experiment in it.

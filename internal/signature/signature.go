@@ -46,6 +46,7 @@ type Param struct {
 	Default  value.Value // nil if leaving it out has a meaning of its own
 	List     bool        // a verb takes several values here; for a stage, any list is an axis
 	Min, Max float64     // the range of a number, if Max > Min
+	Unit     string      // of such a number, for errors
 	Choices  []string    // all that a Text or Label may be, if any are given
 }
 
@@ -140,6 +141,9 @@ func (p Param) Accept(v value.Value) error {
 		if n, ok := item.(value.Number); ok && p.Max > p.Min && (float64(n) < p.Min || float64(n) > p.Max) {
 			if math.IsInf(p.Max, 1) {
 				return fmt.Errorf("%s must be at least %s, not %s", p.Name, value.Number(p.Min), n)
+			}
+			if p.Unit != "" {
+				return fmt.Errorf("%s is in %s, from %s to %s, and cannot be %s", p.Name, p.Unit, value.Number(p.Min), value.Number(p.Max), n)
 			}
 			return fmt.Errorf("%s must be from %s to %s, not %s", p.Name, value.Number(p.Min), value.Number(p.Max), n)
 		}

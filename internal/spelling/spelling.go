@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/steinerbook/steinerbook/internal/words"
 )
 
@@ -54,4 +56,18 @@ func distance(a, b []rune) int {
 		}
 	}
 	return d[len(a)][len(b)]
+}
+
+// Lookalikes returns the first two names that differ only in letter case,
+// spaces or a full stop, and so were probably meant as one.
+func Lookalikes(names []string) (a, b string, found bool) {
+	seen := make(map[string]string, len(names))
+	for _, name := range names {
+		key := strings.Join(strings.Fields(strings.ReplaceAll(strings.ToLower(norm.NFKC.String(name))+"/", "./", "/")), " ")
+		if earlier, found := seen[key]; found {
+			return earlier, name, true
+		}
+		seen[key] = name
+	}
+	return "", "", false
 }

@@ -86,7 +86,7 @@ func checkPortable(s *sheet) error {
 
 // folderOf returns a folder that is the same whenever the experiment is.
 func (c *Cluster) folderOf(s *sheet) (string, error) {
-	root := c.Folder
+	root := settings.ExpandHome(c.Folder)
 	if root == "" {
 		cache, err := settings.CacheDir()
 		if err != nil {

@@ -36,7 +36,7 @@ type CSV struct {
 	cells     []string
 }
 
-// NewCSV reads the text that Open or NewReader gave, up to its header: the
+// NewCSV reads the text that Open or New gave, up to its header: the
 // first line that isHeader accepts, given its cells as Key gives them.
 func NewCSV(text io.Reader, name string, isHeader func(keys []string) bool) (*CSV, error) {
 	buffered := bufio.NewReaderSize(text, bufferSize)

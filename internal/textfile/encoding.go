@@ -40,7 +40,10 @@ func wideEncoding(head []byte) encoding.Encoding {
 
 // cleaner turns CRLF and CR into LF, drops byte-order marks, and reads bytes
 // that are not UTF-8 as Windows-1252, which includes Latin-1's letters.
-type cleaner struct{ afterCR bool }
+type cleaner struct {
+	afterCR bool
+	guessed map[rune]bool // the characters that were not UTF-8
+}
 
 func (c *cleaner) Reset() { c.afterCR = false }
 
@@ -58,7 +61,7 @@ func (c *cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err
 				return written, read, transform.ErrShortSrc
 			}
 			if r, size = utf8.DecodeRune(src[read:]); size == 1 {
-				r = charmap.Windows1252.DecodeByte(src[read])
+				r = c.guess(src[read])
 			}
 		}
 		switch {
@@ -75,6 +78,15 @@ func (c *cleaner) Transform(dst, src []byte, atEOF bool) (written, read int, err
 		read += size
 	}
 	return written, read, nil
+}
+
+func (c *cleaner) guess(b byte) rune {
+	if c.guessed == nil {
+		c.guessed = map[rune]bool{}
+	}
+	r := charmap.Windows1252.DecodeByte(b)
+	c.guessed[r] = true
+	return r
 }
 
 func isClean(text []byte) bool {

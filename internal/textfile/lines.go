@@ -16,7 +16,7 @@ type Lines struct {
 	scanner *bufio.Scanner
 }
 
-// NewLines reads the text that Open or NewReader gave. The name is for errors.
+// NewLines reads the text that Open or New gave. The name is for errors.
 func NewLines(text io.Reader, name string) *Lines {
 	l := &Lines{name: name, scanner: bufio.NewScanner(text)}
 	l.scanner.Buffer(make([]byte, 16<<10), MaxLine+1)

@@ -7,6 +7,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 var (
@@ -19,41 +21,66 @@ var (
 // decimalMarks is what the first rows of a table show of its numbers.
 type decimalMarks struct{ point, comma bool }
 
-// findDecimalMarks looks for numbers that can be read in only one way.
+// columnOfSample is what the first rows show of one column.
+type columnOfSample struct {
+	decimalMarks
+	numbers, texts int
+	whole, open    bool // it has cells such as 5, and such as 2.000
+}
+
+// findDecimalMarks looks for numbers that can be read in only one way, in the columns that are mostly numbers.
 func (c *CSV) findDecimalMarks(sample []string) {
-	whole, open := map[int]bool{}, map[int]bool{} // columns with cells such as 5, and such as 2.000
+	columns := make([]columnOfSample, c.width)
 	for _, line := range sample {
 		if isComment(line) {
 			continue
 		}
-		for column, cell := range filledCells(line, c.delimiter) {
-			m := written.FindStringSubmatch(cell)
-			switch {
-			case m == nil || cell == "":
-			case eitherWay.MatchString(cell):
-				open[column] = open[column] || strings.Contains(cell, ".")
-			case m[2] != "" && m[3] != "" && !strings.Contains(m[1], m[2]):
-				c.marks.point, c.marks.comma = c.marks.point || m[2] == ".", c.marks.comma || m[2] == ","
-			case m[2] == "" && strings.Count(cell, ".") == 2: // millions; an IP address has three
-				c.marks.comma = true
-			case m[2] == "" && strings.Count(cell, ",") >= 2:
-				c.marks.point = true
-			default:
-				whole[column] = true
-			}
+		cells := filledCells(line, c.delimiter)
+		for i := range min(len(cells), c.width) {
+			columns[i].add(cells[i])
+		}
+	}
+	mixed := false
+	for _, column := range columns {
+		if column.numbers >= column.texts {
+			c.marks = decimalMarks{c.marks.point || column.point, c.marks.comma || column.comma}
+			mixed = mixed || column.whole && column.open
 		}
 	}
 	// Where semicolons are used, 2.000 among whole numbers is as likely to be thousands.
-	for column := range whole {
-		if open[column] && c.delimiter == ';' && c.marks == (decimalMarks{}) {
-			c.marks = decimalMarks{point: true, comma: true}
-		}
+	if mixed && c.delimiter == ';' && c.marks == (decimalMarks{}) {
+		c.marks = decimalMarks{point: true, comma: true}
+	}
+}
+
+func (c *columnOfSample) add(cell string) {
+	if IsMissing(cell) {
+		return
+	}
+	m := written.FindStringSubmatch(cell)
+	if m == nil {
+		c.texts++
+		return
+	}
+	switch c.numbers++; {
+	case eitherWay.MatchString(cell):
+		c.open = c.open || strings.Contains(cell, ".")
+	case m[2] != "" && m[3] != "" && !strings.Contains(m[1], m[2]):
+		c.point, c.comma = c.point || m[2] == ".", c.comma || m[2] == ","
+	case m[2] == "" && strings.Count(cell, ".") == 2: // millions; an IP address has three
+		c.comma = true
+	case m[2] == "" && strings.Count(cell, ",") >= 2:
+		c.point = true
+	default:
+		c.whole = true
 	}
 }
 
 // isDecimal reports whether the mark in a number such as 1,234 is decimal, and whether that can be told.
 func (c *CSV) isDecimal(comma bool) (decimal, known bool) {
 	switch {
+	case !comma && c.delimiter == ',' && c.marks == (decimalMarks{comma: true}):
+		return false, false // such files rarely have decimal commas, so "1,5" may be a list
 	case c.marks.point != c.marks.comma:
 		return comma == c.marks.comma, true
 	case !comma:
@@ -70,7 +97,7 @@ func (c *CSV) Number(cell string) (float64, error) {
 	if err == nil && !c.marks.comma || errors.Is(err, strconv.ErrRange) {
 		return x, nil
 	}
-	cell = strings.Replace(strings.TrimSpace(cell), "−", "-", 1)
+	cell = strings.Replace(strings.TrimSpace(width.Fold.String(cell)), "−", "-", 1)
 	plain := cell
 	if eitherWay.MatchString(cell) {
 		switch decimal, known := c.isDecimal(strings.Contains(cell, ",")); {
@@ -95,11 +122,14 @@ func (c *CSV) Number(cell string) (float64, error) {
 
 var ungroup = strings.NewReplacer(",", "", ".", "", " ", "", "'", "", "’", "", "\u00a0", "", "\u202f", "")
 
+// FormatExact returns the shortest text without an exponent that reads back as x.
+func FormatExact(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+
 // FormatCost writes a cost without an exponent. A whole number is exact; any
 // other has 15 digits, which hides the rounding in a sum such as 0.1 + 0.2.
 func FormatCost(x float64) string {
 	if x != math.Trunc(x) {
 		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'e', 14, 64), 64)
 	}
-	return strconv.FormatFloat(x, 'f', -1, 64)
+	return FormatExact(x)
 }

@@ -1,11 +1,12 @@
 // Package textfile reads text however it was saved: compressed or not, in
-// UTF-8, UTF-16, UTF-32 or Latin-1, with any line ends. It gives UTF-8 with LF,
+// UTF-8, UTF-16, UTF-32 or a code page, with any line ends. It gives UTF-8 with LF,
 // as a stream, as lines or as CSV, and refuses input past its limits.
 package textfile
 
 import (
 	"bufio"
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -13,7 +14,10 @@ import (
 	"os"
 	"strings"
 
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/transform"
+
+	"github.com/steinerbook/steinerbook/internal/settings"
 )
 
 // Limits on input, in bytes after unpacking.
@@ -30,32 +34,71 @@ const (
 	bufferSize = 64 << 10
 )
 
-// Open opens a text file. Its own errors name the file; those of Read do not.
-func Open(path string) (io.ReadCloser, error) { return open(path, MaxSize) }
+// Text is the content of a file or a stream. Reading it fails once its context has ended.
+type Text struct {
+	// Name is the path, or what else errors call it.
+	Name string
 
-// ReadFile returns the whole text of a file.
-func ReadFile(path string) (string, error) {
-	file, err := open(path, MaxWhole)
+	ctx      context.Context
+	decoded  io.Reader
+	file     *os.File
+	cleaner  cleaner
+	codePage encoding.Encoding // nil unless expected names showed one
+	noted    bool
+}
+
+// Open opens a text file. Its own errors name the file; those of Read do not.
+// If the file is not Unicode, names that it is expected to hold choose its code page.
+func Open(ctx context.Context, path string, expected ...string) (*Text, error) {
+	return open(ctx, path, MaxSize, expected)
+}
+
+// New is Open for a stream.
+func New(ctx context.Context, r io.Reader, name string, expected ...string) (*Text, error) {
+	t := &Text{Name: name, ctx: ctx}
+	if err := t.decode(r, MaxSize, expected); err != nil {
+		return nil, cannotRead(name, err)
+	}
+	return t, nil
+}
+
+// ReadFile returns the whole text of a program or a notebook.
+func ReadFile(ctx context.Context, path string) (string, error) {
+	t, err := open(ctx, path, MaxWhole, nil)
 	if err != nil {
 		return "", err
 	}
-	defer func() { _ = file.Close() }()
-	var text strings.Builder
-	if _, err := io.Copy(&text, file); err != nil {
+	defer t.Close()
+	var whole strings.Builder
+	if _, err := io.Copy(&whole, t); err != nil {
 		return "", cannotRead(path, err)
 	}
-	return text.String(), nil
+	text := whole.String()
+	if t.cleaner.guessed != nil {
+		at := strings.IndexFunc(text, func(r rune) bool { return t.cleaner.guessed[r] })
+		const breaks = " \t\n\""
+		start, length := strings.LastIndexAny(text[:at], breaks)+1, strings.IndexAny(text[at:]+"\n", breaks)
+		t.noteGuess(text[start:at+length], 1+strings.Count(text[:at], "\n"))
+	}
+	return text, nil
 }
 
-// NewReader returns the text in r.
-func NewReader(r io.Reader) (io.Reader, error) { return newReader(r, MaxSize) }
+func (t *Text) Read(p []byte) (int, error) {
+	if t.ctx.Err() != nil {
+		return 0, context.Cause(t.ctx)
+	}
+	return t.decoded.Read(p)
+}
 
-func open(path string, limit int64) (io.ReadCloser, error) {
-	file, err := os.Open(path)
+// Close closes the file that Open opened. As it was only read, that cannot fail.
+func (t *Text) Close() { _ = t.file.Close() }
+
+func open(ctx context.Context, path string, limit int64, expected []string) (*Text, error) {
+	file, err := os.Open(settings.ExpandHome(path))
 	if err != nil {
 		return nil, cannotRead(path, err)
 	}
-	var text io.Reader
+	t := &Text{Name: path, ctx: ctx, file: file}
 	info, err := file.Stat()
 	switch {
 	case err != nil:
@@ -64,16 +107,13 @@ func open(path string, limit int64) (io.ReadCloser, error) {
 	case info.Size() > limit:
 		err = tooLarge(limit)
 	default:
-		text, err = newReader(file, limit)
+		err = t.decode(file, limit, expected)
 	}
 	if err != nil {
-		_ = file.Close()
+		t.Close()
 		return nil, cannotRead(path, err)
 	}
-	return struct {
-		io.Reader
-		io.Closer
-	}{text, file}, nil
+	return t, nil
 }
 
 func cannotRead(path string, err error) error {
@@ -83,24 +123,30 @@ func cannotRead(path string, err error) error {
 	return fmt.Errorf("cannot read %s: %w", path, err)
 }
 
-func newReader(r io.Reader, limit int64) (io.Reader, error) {
+func (t *Text) decode(r io.Reader, limit int64, expected []string) error {
 	unpacked, err := Unpack(r, limit)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	buffered := bufio.NewReaderSize(unpacked, bufferSize)
-	head, err := Peek(buffered, 512)
+	clues, window := cluesAmong(expected), 512
+	if clues != nil {
+		window = clueWindow
+	}
+	head, err := io.ReadAll(io.LimitReader(unpacked, int64(window)))
 	if err != nil {
-		return nil, err
+		return err
 	}
 	if err := notText(head); err != nil {
-		return nil, err
+		return err
 	}
-	var text io.Reader = buffered
-	if wide := wideEncoding(head); wide != nil {
+	var text io.Reader = bufio.NewReaderSize(io.MultiReader(bytes.NewReader(head), unpacked), bufferSize)
+	if wide := wideEncoding(head[:min(len(head), 512)]); wide != nil {
 		text = transform.NewReader(text, wide.NewDecoder())
+	} else if t.codePage = codePageWith(clues, head); t.codePage != nil {
+		text = transform.NewReader(text, t.codePage.NewDecoder())
 	}
-	return transform.NewReader(text, &cleaner{}), nil
+	t.decoded = transform.NewReader(text, &t.cleaner)
+	return nil
 }
 
 // Peek returns the next n bytes of r, or fewer at its end, without taking them.

@@ -12,6 +12,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/steinerbook/steinerbook/internal/expect"
 	"github.com/steinerbook/steinerbook/internal/memcap"
 )
 
@@ -28,7 +29,7 @@ func TestDecoding(t *testing.T) {
 		"bzip2":        "\x42\x5a\x68\x39\x31\x41\x59\x26\x53\x59\x46\x60\x07\xd5\x00\x00\x02\xc0\x55\x00\x10\x10\x00\x00\x24\x08\x00\x10\x00\x20\x00\x30\xc0\x08\x61\xa4\x80\x1d\x85\xdc\x91\x4e\x14\x24\x11\x98\x01\xf5\x40",
 	} {
 		// A byte at a time, so that every character and line end is split between reads.
-		text, err := NewReader(iotest.OneByteReader(strings.NewReader(saved)))
+		text, err := New(t.Context(), iotest.OneByteReader(strings.NewReader(saved)), "f")
 		if err != nil {
 			t.Fatalf("%s: %v", name, err)
 		}
@@ -39,7 +40,7 @@ func TestDecoding(t *testing.T) {
 }
 
 func TestLongTextSurvivesBufferEdges(t *testing.T) {
-	text, _ := NewReader(strings.NewReader(strings.Repeat("a€\xe9\r\n", 20_000)))
+	text, _ := New(t.Context(), strings.NewReader(strings.Repeat("a€\xe9\r\n", 20_000)), "f")
 	if got, err := io.ReadAll(text); err != nil || string(got) != strings.Repeat("a€é\n", 20_000) {
 		t.Errorf("got %d bytes, %v", len(got), err)
 	}
@@ -53,11 +54,22 @@ func TestReadFileNamesTheFileAndCause(t *testing.T) {
 			t.Fatal(err)
 		}
 		for path, cause := range map[string]string{dir: "it is a folder", huge: "limit of 256 MiB", huge + "r": "cannot read"} {
-			if _, err := ReadFile(path); err == nil || !strings.Contains(err.Error(), cause) || strings.Count(err.Error(), path) != 1 {
+			if _, err := ReadFile(t.Context(), path); err == nil || !strings.Contains(err.Error(), cause) || strings.Count(err.Error(), path) != 1 {
 				t.Errorf("%s: got %v", path, err)
 			}
 		}
 	})
+}
+
+func TestAProgramInACodePageGetsANote(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "f")
+	if err := os.WriteFile(path, []byte("sph\nplot(title = \"R\xe9sum\xe9\")\n"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	ctx, notes := expect.Notes(t.Context())
+	if _, err := ReadFile(ctx, path); err != nil || !strings.Contains(notes.String(), `f:2: the file is not in UTF-8, and is read as Windows-1252; if "Résumé" is wrong`) {
+		t.Errorf("got %v and the note %q", err, notes.String())
+	}
 }
 
 func firstIsX(keys []string) bool { return keys[0] == "x" }
@@ -75,6 +87,7 @@ func TestNumbers(t *testing.T) {
 		{"x,y\n\"1,5\",2.5", "1.234", 1.234}, {"x;y\na;1.234.567", "2.000", 2000}, {"x;y\n192.168.100.200;2.000", "2.000", 2},
 		{"x,y", "1,234,567", 1234567}, {"x;y", "1.234.567", 1234567}, {"x;y", "1.234,5", 1234.5}, {"x,y", "1,234.5", 1234.5},
 		{"x;y", "1\u00a0234,5", 1234.5}, {"x;y", "1'234.5", 1234.5}, {"x;y", "−2,5", -2.5},
+		{"x,y\n1.234,\"1,5\"", "1.234", refused}, {"x;y\n1.234;1,5\n2.345;ferry\n3.456;bus", "1.234", 1.234}, {"x,y", "１２．５", 12.5},
 		{"x;y", "1,234,5", refused}, {"x;y", "", refused}, {"x;y", ",", refused}, {"x;y", "1 2", refused}, {"x;y", "3%", refused},
 	} {
 		table, err := NewCSV(strings.NewReader(c.table), "f", firstIsX)

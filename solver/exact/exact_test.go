@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -12,6 +11,8 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/steinerbook/steinerbook/internal/expect"
+	"github.com/steinerbook/steinerbook/internal/memcap"
 	"github.com/steinerbook/steinerbook/internal/realdata"
 	"github.com/steinerbook/steinerbook/solver/exact"
 	"github.com/steinerbook/steinerbook/solver/graph"
@@ -60,16 +61,23 @@ func TestSaysWhichLimitItPassed(t *testing.T) {
 		"memory limit":       {7, exact.Limits{Memory: 100_000}},
 		"512 terminals are left after reductions, and the limit is 300": {10, exact.Limits{}},
 	} {
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		tree, err := exact.Solve(t.Context(), prooftest.Hypercube(c.dimension), c.limits)
-		if tree != nil || !errors.Is(err, exact.ErrLimit) || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, %v; want an error with %q", tree, err, want)
-		}
-		if runtime.ReadMemStats(&after); after.TotalAlloc-before.TotalAlloc > 50<<20 {
-			t.Errorf("%s: allocated %d bytes", want, after.TotalAlloc-before.TotalAlloc)
-		}
+		t.Run(want, func(t *testing.T) {
+			memcap.Run(t, 64, func() {
+				tree, err := exact.Solve(t.Context(), prooftest.Hypercube(c.dimension), c.limits)
+				if tree != nil || !errors.Is(err, exact.ErrLimit) || !strings.Contains(err.Error(), want) {
+					t.Errorf("got %v, %v", tree, err)
+				}
+			})
+		})
 	}
+}
+
+// Left alone, the labels of this graph pass the cap within a second.
+func TestRealStaysWithinItsMemory(t *testing.T) {
+	memcap.Run(t, 64, func() {
+		_, err := exact.Solve(t.Context(), prooftest.Hypercube(7), exact.Limits{Time: 4 * time.Second, Memory: 24 << 20})
+		expect.Error(t, err, "time limit")
+	})
 }
 
 func TestStopsWithItsContext(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 )
 
 // maxLabels bounds a Forest's memory to a few gigabytes.
-const maxLabels = 50_000_000
+var maxLabels = 50_000_000
 
 // Forest is a set of trees that knows the distances from each vertex to its
 // nearest trees. With d₀ ≤ d₁ ≤ … those from v, the average distance of v is

@@ -17,6 +17,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/steinerbook/steinerbook/internal/expect"
 	"github.com/steinerbook/steinerbook/internal/realdata"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
 )
@@ -98,7 +99,7 @@ func testDownload(t *testing.T, whole, optima string, instances int, optimum flo
 	} {
 		cache := mirror(t, c.serve)
 		_, err := dataset.Load(t.Context(), "B")
-		wantError(t, err, "cannot download set B", c.want, filepath.Join(cache, "steinlib", "B"), "STEINERBOOK_DATA")
+		expect.Error(t, err, "cannot download set B", c.want, filepath.Join(cache, "steinlib", "B"), "STEINERBOOK_DATA")
 		if left := filesUnder(cache); left != nil {
 			t.Errorf("%s left %s", name, left)
 		}
@@ -155,7 +156,7 @@ func TestUnpackingStaysInItsFolder(t *testing.T) {
 	for _, name := range []string{"../b02.stp", "B/../../b02.stp", filepath.Join(outside, "b02.stp"), `B/..\..\b02.stp`} {
 		cache := mirror(t, serving(map[string]string{"/B.tgz": archive(t, "B/b01.stp", stpText, name, stpText)}))
 		_, err := dataset.Load(t.Context(), "B")
-		wantError(t, err, "outside its folder")
+		expect.Error(t, err, "outside its folder")
 		if left := filesUnder(cache); left != nil {
 			t.Errorf("%s left %s", name, left)
 		}
@@ -196,5 +197,5 @@ func TestOfflineAndInterrupted(t *testing.T) {
 	gone.Close()
 	t.Setenv("STEINERBOOK_MIRROR", gone.URL)
 	_, err := dataset.Load(t.Context(), "lin04")
-	wantError(t, err, gone.URL+"/LIN.tgz", "put its files in "+filepath.Join(cache, "steinlib", "LIN"), "data list")
+	expect.Error(t, err, gone.URL+"/LIN.tgz", "put its files in "+filepath.Join(cache, "steinlib", "LIN"), "data list")
 }

@@ -5,10 +5,10 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 
 	"github.com/steinerbook/steinerbook/internal/report"
+	"github.com/steinerbook/steinerbook/internal/spelling"
 	"github.com/steinerbook/steinerbook/internal/textfile"
 	"github.com/steinerbook/steinerbook/stdlib/dataset/internal/format"
 	"github.com/steinerbook/steinerbook/stdlib/dataset/internal/generator"
@@ -53,7 +53,7 @@ func (e Entry) Load(ctx context.Context) (*Instance, error) {
 	if e.source.Recipe != nil {
 		in.remark = "Made by Steinerbook: " + e.source.Recipe.String()
 	}
-	if a, b, found := p.Labels.Lookalikes(); found {
+	if a, b, found := spelling.Lookalikes(p.Labels.Names); found {
 		report.Notef(ctx, "%s: %q and %q are read as two vertices; if they are one, spell them alike", e.source.Path, a, b)
 	}
 	records := e.source.Optima
@@ -87,12 +87,12 @@ func (s source) problem(ctx context.Context) (*format.Problem, error) {
 	if s.Path == "" {
 		return nil, errors.New("the entry is not from a dataset")
 	}
-	text, err := textfile.Open(s.Path)
+	text, err := textfile.Open(ctx, s.Path, s.Terminals...)
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = text.Close() }()
-	file, err := format.Detect(interruptible{ctx, text}, s.Path, s.Terminals)
+	defer text.Close()
+	file, err := format.Detect(text, s.Terminals)
 	if err != nil {
 		return nil, err
 	}
@@ -104,18 +104,6 @@ func (s source) problem(ctx context.Context) (*format.Problem, error) {
 		return nil, err
 	}
 	return problems[0], nil
-}
-
-type interruptible struct {
-	ctx context.Context
-	r   io.Reader
-}
-
-func (i interruptible) Read(p []byte) (int, error) {
-	if err := i.ctx.Err(); err != nil {
-		return 0, err
-	}
-	return i.r.Read(p)
 }
 
 type entryJSON struct {

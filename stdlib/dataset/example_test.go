@@ -31,7 +31,7 @@ func Example() {
 
 func ExampleReadWith() {
 	roads := strings.NewReader("from,to,km\nAsh,Birch,4\nBirch,Cedar,2.5\nAsh,Cedar,9\n")
-	instances, err := dataset.ReadWith(roads, "roads.csv", dataset.Options{Terminals: []string{"Ash", "Cedar"}})
+	instances, err := dataset.ReadWith(context.Background(), dataset.Options{Terminals: []string{"Ash", "Cedar"}}, roads, "roads.csv")
 	if err != nil {
 		log.Fatal(err)
 	}

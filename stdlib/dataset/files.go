@@ -121,9 +121,9 @@ func (l *loader) inspect(path string, sifted bool) (file *format.File, isInstanc
 	if err != nil || !info.Mode().IsRegular() { // a pipe can be read only once
 		return unknown, !sifted || err != nil
 	}
-	if text, err := textfile.Open(path); err == nil {
-		file, _ = format.Detect(text, path, l.terminals)
-		_ = text.Close()
+	if text, err := textfile.Open(l.ctx, path); err == nil {
+		file, _ = format.Detect(text, l.terminals)
+		text.Close()
 	}
 	readable := file != nil
 	if file = cmp.Or(file, unknown); file.Edges == 0 {

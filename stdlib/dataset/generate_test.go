@@ -6,6 +6,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/steinerbook/steinerbook/internal/expect"
 	"github.com/steinerbook/steinerbook/solver/exact"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
@@ -101,6 +102,6 @@ func TestImpossibleRecipes(t *testing.T) {
 		"shape decides its edges": {Kind: "grid", Nodes: 5, Edges: 5},
 	} {
 		_, err := dataset.Generate(r)
-		wantError(t, err, want)
+		expect.Error(t, err, want)
 	}
 }

@@ -1,6 +1,7 @@
 package dataset
 
 import (
+	"context"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
@@ -51,15 +52,17 @@ func newInstance(set, name string, p *format.Problem) *Instance {
 
 // Read returns the instances in r, which may be in any format that Load
 // takes, packed or not. The name, often a path, is for errors and names them.
-func Read(r io.Reader, name string) ([]*Instance, error) { return ReadWith(r, name, Options{}) }
+func Read(ctx context.Context, r io.Reader, name string) ([]*Instance, error) {
+	return ReadWith(ctx, Options{}, r, name)
+}
 
 // ReadWith is Read with options.
-func ReadWith(r io.Reader, name string, options Options) ([]*Instance, error) {
-	text, err := textfile.NewReader(r)
+func ReadWith(ctx context.Context, options Options, r io.Reader, name string) ([]*Instance, error) {
+	text, err := textfile.New(ctx, r, name, options.Terminals...)
 	if err != nil {
-		return nil, fmt.Errorf("cannot read %s: %w", name, err)
+		return nil, err
 	}
-	file, err := format.Detect(text, name, options.terminals())
+	file, err := format.Detect(text, options.terminals())
 	if err != nil {
 		return nil, err
 	}

@@ -1,12 +1,14 @@
 package dataset_test
 
 import (
+	"context"
 	"io"
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"github.com/steinerbook/steinerbook/internal/expect"
 	"github.com/steinerbook/steinerbook/internal/memcap"
 	"github.com/steinerbook/steinerbook/internal/textfile"
 	"github.com/steinerbook/steinerbook/solver/graph"
@@ -53,8 +55,8 @@ func TestLimitsOnFiles(t *testing.T) {
 				if strings.HasPrefix(c.start, "from") {
 					options.Terminals = []string{"a"}
 				}
-				_, err := dataset.ReadWith(text, "f", options)
-				wantError(t, err, c.want)
+				_, err := dataset.ReadWith(context.Background(), options, text, "f")
+				expect.Error(t, err, c.want)
 			})
 		})
 	}
@@ -64,7 +66,7 @@ func TestLimitOnUnpackedSize(t *testing.T) {
 	memcap.Run(t, 64, func() {
 		megabyte := pack("#" + strings.Repeat(" ", 1<<20) + "\n")
 		_, err := read(pack("SECTION Graph\n") + strings.Repeat(megabyte, 200))
-		wantError(t, err, "unpacks to more than 250 times its size")
+		expect.Error(t, err, "unpacks to more than 250 times its size")
 
 		path := filepath.Join(t.TempDir(), "huge.stp")
 		if err := os.WriteFile(path, []byte(stpText), 0o666); err != nil {
@@ -78,16 +80,16 @@ func TestLimitOnUnpackedSize(t *testing.T) {
 		if err == nil {
 			_, err = d.Entries()[0].Load(t.Context())
 		}
-		wantError(t, err, "huge.stp", "larger than the limit of 8192 MiB")
+		expect.Error(t, err, "huge.stp", "larger than the limit of 8192 MiB")
 	})
 }
 
 func TestLimitsOnGenerate(t *testing.T) {
 	memcap.Run(t, 64, func() {
 		_, err := dataset.Generate(dataset.Recipe{Kind: "grid", Nodes: 2_000_000_000})
-		wantError(t, err, "limit of 50000000")
+		expect.Error(t, err, "limit of 50000000")
 		_, err = dataset.Generate(dataset.Recipe{Kind: "sparse", Nodes: 1_000_000, Edges: 2_000_000_000})
-		wantError(t, err, "limit is 500000000")
+		expect.Error(t, err, "limit is 500000000")
 	})
 }
 

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/steinerbook/steinerbook/internal/expect"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
 )
 
@@ -95,10 +96,10 @@ func TestWrongNamesGetHintsAndNoDownload(t *testing.T) {
 		"":                "empty",
 	} {
 		_, err := dataset.Load(t.Context(), strings.Split(what, ",")...)
-		wantError(t, err, want)
+		expect.Error(t, err, want)
 	}
 	_, err := dataset.Fetch(t.Context(), "I080", "I161")
-	wantError(t, err, `did you mean "I160"?`)
+	expect.Error(t, err, `did you mean "I160"?`)
 }
 
 func TestABadFileFailsAlone(t *testing.T) {
@@ -110,12 +111,12 @@ func TestABadFileFailsAlone(t *testing.T) {
 	}
 	for _, entry := range d.Entries() {
 		if _, err := entry.Load(ctx); entry.Name == "bad" {
-			wantError(t, err, "bad.stp:1:")
+			expect.Error(t, err, "bad.stp:1:")
 		} else if err != nil {
 			t.Error(err)
 		}
 	}
-	if !strings.Contains(seen.notes, "notes.txt, results.csv") {
+	if !strings.Contains(seen.notes, "notes.txt and results.csv") {
 		t.Errorf("the notes do not say what was left out: %q", seen.notes)
 	}
 }
@@ -150,7 +151,7 @@ func TestABadOptimaTableNamesItsLine(t *testing.T) {
 	} {
 		inFolder(t, map[string]string{"ring.stp": stpText, "o.csv": table})
 		_, err := dataset.Load(t.Context(), "ring.stp")
-		wantError(t, err, want)
+		expect.Error(t, err, want)
 	}
 }
 

@@ -1,6 +1,7 @@
 package dataset_test
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"regexp"
@@ -10,11 +11,12 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/steinerbook/steinerbook/internal/expect"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
 )
 
 func read(text string, terminals ...string) ([]*dataset.Instance, error) {
-	return dataset.ReadWith(strings.NewReader(text), "f", dataset.Options{Terminals: terminals})
+	return dataset.ReadWith(context.Background(), dataset.Options{Terminals: terminals}, strings.NewReader(text), "f")
 }
 
 func describe(in *dataset.Instance) string {
@@ -187,7 +189,7 @@ func TestErrorsNameLineAndCause(t *testing.T) {
 			terminals = csvTerminals
 		}
 		_, err := read(strings.ReplaceAll(samples[c.format], c.old, c.new), terminals...)
-		wantError(t, err, c.want)
+		expect.Error(t, err, c.want)
 	}
 }
 
@@ -203,7 +205,7 @@ func TestAFileCutShortIsNeverAnotherGraph(t *testing.T) {
 	}
 	packed := pack(stpText)
 	_, err := read(packed[:len(packed)-2])
-	wantError(t, err, "cut short")
+	expect.Error(t, err, "cut short")
 }
 
 func TestUnreachableTerminalsAreNamed(t *testing.T) {
@@ -211,7 +213,7 @@ func TestUnreachableTerminalsAreNamed(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	wantError(t, instances[0].Joinable(), "no path joins terminal a to terminals c, d")
+	expect.Error(t, instances[0].Joinable(), "no path joins terminal a to terminals c, d")
 }
 
 // Whatever is read must survive being saved, and whatever is refused must name the file.
@@ -232,9 +234,9 @@ func FuzzRead(f *testing.F) {
 		if named {
 			terminals = []string{"Oslo"}
 		}
-		instances, err := dataset.ReadWith(strings.NewReader(text), "fuzzed", dataset.Options{Terminals: terminals})
+		instances, err := dataset.ReadWith(context.Background(), dataset.Options{Terminals: terminals}, strings.NewReader(text), "fuzzed")
 		if err != nil {
-			wantError(t, err, "fuzzed")
+			expect.Error(t, err, "fuzzed")
 		}
 		for _, in := range instances {
 			if again := throughSTP(t, in); again.Checksum != in.Checksum {

@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"github.com/steinerbook/steinerbook/internal/realdata"
+	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/heuristic"
 	"github.com/steinerbook/steinerbook/solver/toolkit"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
@@ -44,10 +45,11 @@ func TestRealEveryInstanceLoadsAndSolves(t *testing.T) {
 					t.Errorf("%s: bounds %v and %v", in.Name, in.LowerBound, in.BestKnown)
 				default:
 					kit.Start(t.Context(), 1, 1)
-					tree := heuristic.DNH(in.Graph, kit)
-					// DNH is proven to stay within twice the optimum.
-					if cost, err := in.Graph.Cost(tree), in.Graph.Check(tree); err != nil || cost < in.LowerBound || cost > 2*in.BestKnown {
-						t.Errorf("%s: cost %v against %s: %v", in.Name, cost, bounds(in), err)
+					// Both are proven to stay within twice the optimum.
+					for _, tree := range []graph.Tree{heuristic.DNH(in.Graph, kit), heuristic.SPH(in.Graph, kit, true)} {
+						if cost, err := in.Graph.Cost(tree), in.Graph.Check(tree); err != nil || cost < in.LowerBound || cost > 2*in.BestKnown {
+							t.Errorf("%s: cost %v against %s: %v", in.Name, cost, bounds(in), err)
+						}
 					}
 				}
 			}

@@ -1,7 +1,6 @@
 package dataset
 
 import (
-	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
@@ -32,9 +31,13 @@ func (in *Instance) WriteSolution(w io.Writer, tree graph.Tree) error {
 // ReadSolution reads a tree in PACE's form or as CSV. It fails unless that is
 // a Steiner tree of the instance at the cost that it claims. The name is for errors.
 func (in *Instance) ReadSolution(r io.Reader, name string) (graph.Tree, error) {
-	text, err := textfile.NewReader(r)
+	var terminals []string
+	for _, t := range in.Graph.Terminals() {
+		terminals = append(terminals, in.Label(t))
+	}
+	text, err := textfile.New(context.Background(), r, name, terminals...)
 	if err != nil {
-		return nil, fmt.Errorf("cannot read %s: %w", name, err)
+		return nil, err
 	}
 	return in.problem().ReadSolution(text, name)
 }
@@ -55,7 +58,7 @@ func (in *Instance) SaveTree(path string, tree graph.Tree) error {
 	}
 	switch extension(path) {
 	case ".sol", ".ost", ".txt":
-		return write(path, func(w io.Writer) error { return in.problem().WriteSolution(w, tree) })
+		return atomicfile.Write(path, func(w io.Writer) error { return in.problem().WriteSolution(w, tree) })
 	case ".dot", ".gv", ".csv":
 		return in.saveEdges(path, tree)
 	}
@@ -67,7 +70,7 @@ func (in *Instance) SaveTree(path string, tree graph.Tree) error {
 func (in *Instance) Save(path string) error {
 	switch extension(path) {
 	case ".stp":
-		return write(path, func(w io.Writer) error { return in.problem().WriteSTP(w, in.Name, in.remark) })
+		return atomicfile.Write(path, func(w io.Writer) error { return in.problem().WriteSTP(w, in.Name, in.remark) })
 	case ".dot", ".gv", ".csv":
 		edges := make([]int, in.Graph.NumEdges())
 		for e := range edges {
@@ -79,7 +82,7 @@ func (in *Instance) Save(path string) error {
 }
 
 func (in *Instance) saveEdges(path string, edges []int) error {
-	return write(path, func(w io.Writer) error {
+	return atomicfile.Write(path, func(w io.Writer) error {
 		if extension(path) == ".csv" {
 			return in.problem().WriteCSV(w, edges)
 		}
@@ -91,21 +94,11 @@ func extension(path string) string {
 	return filepath.Ext(strings.TrimSuffix(strings.ToLower(path), ".gz"))
 }
 
-func write(path string, fill func(io.Writer) error) error {
-	return atomicfile.Write(library.Absolute(path), func(w io.Writer) error {
-		if !strings.EqualFold(filepath.Ext(path), ".gz") {
-			return fill(w)
-		}
-		packed := gzip.NewWriter(w)
-		return errors.Join(fill(packed), packed.Close())
-	})
-}
-
 // Save writes a dataset of one instance to a file, as Instance.Save does. A
 // path without an extension is a folder, which gets an STP file for each
 // instance and their known optima in saved-optima.csv.
 func (d *Dataset) Save(ctx context.Context, path string) error {
-	if info, err := os.Stat(path); extension(path) == "" || err == nil && info.IsDir() {
+	if info, err := os.Stat(library.Absolute(path)); extension(path) == "" || err == nil && info.IsDir() {
 		return d.saveFolder(ctx, path)
 	}
 	if len(d.entries) != 1 {
@@ -125,7 +118,7 @@ func (d *Dataset) saveFolder(ctx context.Context, dir string) error {
 	}
 	// The table keeps the rows of instances that were saved here before.
 	tablePath := library.Absolute(filepath.Join(dir, savedOptima))
-	table, err := optima.ReadFile(tablePath)
+	table, err := optima.ReadFile(ctx, tablePath)
 	existed := err == nil
 	if errors.Is(err, optima.ErrNoHeader) {
 		table = optima.Table{}
@@ -153,7 +146,7 @@ func (d *Dataset) saveFolder(ctx context.Context, dir string) error {
 	if len(table) == 0 && !existed {
 		return nil
 	}
-	return write(tablePath, table.Write)
+	return atomicfile.Write(tablePath, table.Write)
 }
 
 // record describes the instance as it is saved, without loops and repeats.

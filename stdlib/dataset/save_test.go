@@ -2,6 +2,7 @@ package dataset_test
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"os"
@@ -11,6 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"github.com/steinerbook/steinerbook/internal/expect"
 	"github.com/steinerbook/steinerbook/internal/graphtest"
 	"github.com/steinerbook/steinerbook/internal/textfile"
 	"github.com/steinerbook/steinerbook/solver/graph"
@@ -22,7 +24,7 @@ func throughSTP(t interface{ Fatal(...any) }, in *dataset.Instance) *dataset.Ins
 	if err := in.WriteSTP(&saved); err != nil {
 		t.Fatal(err)
 	}
-	again, err := dataset.Read(&saved, "saved")
+	again, err := dataset.Read(context.Background(), &saved, "saved")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -56,13 +58,13 @@ func TestTreesKeepTheFilesNames(t *testing.T) {
 		if err := in.SaveTree(path, graph.Tree{3, 2}); err != nil {
 			t.Fatal(err)
 		}
-		got, err := textfile.ReadFile(path)
+		got, err := textfile.ReadFile(t.Context(), path)
 		if diff := cmp.Diff(want, got); diff != "" || err != nil {
 			t.Errorf("%s: %v\n%s", path, err, diff)
 		}
 	}
-	wantError(t, in.SaveTree("t.xyz", graph.Tree{3, 2}), "use .sol")
-	wantError(t, in.SaveTree("t.sol", graph.Tree{3}), "terminal Mo i Rana is not in the tree")
+	expect.Error(t, in.SaveTree("t.xyz", graph.Tree{3, 2}), "use .sol")
+	expect.Error(t, in.SaveTree("t.sol", graph.Tree{3}), "terminal Mo i Rana is not in the tree")
 }
 
 func TestAwkwardNamesSurviveSolutions(t *testing.T) {
@@ -115,7 +117,7 @@ func TestReadSolution(t *testing.T) {
 		"1 2\n3 4":             "not connected",
 	} {
 		_, err := in.ReadSolution(strings.NewReader(text), "s")
-		wantError(t, err, want)
+		expect.Error(t, err, want)
 	}
 }
 
@@ -125,7 +127,7 @@ func TestASavedSetLoadsWithItsOptima(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	wantError(t, sample.Save(t.Context(), "all.stp"), "name a folder")
+	expect.Error(t, sample.Save(t.Context(), "all.stp"), "name a folder")
 	// A later save into the folder keeps the optima of the earlier one.
 	if err := errors.Join(sample.Save(t.Context(), "copy"), dataset.Of(loadOne(t, "grid1")).Save(t.Context(), "copy")); err != nil {
 		t.Fatal(err)
@@ -160,7 +162,7 @@ func TestEntriesTravelAsJSON(t *testing.T) {
 		}
 	}
 	_, err = json.Marshal(dataset.Of(loadOne(t, "grid1")).Entries())
-	wantError(t, err, "only in memory")
+	expect.Error(t, err, "only in memory")
 }
 
 func FuzzReadSolution(f *testing.F) {

@@ -3,6 +3,7 @@ package results_test
 import (
 	"testing"
 
+	"github.com/steinerbook/steinerbook/internal/expect"
 	fake "github.com/steinerbook/steinerbook/stdlib/internal/resultstest"
 )
 
@@ -50,11 +51,11 @@ func TestFoldsChooseByGapOnTheOtherInstancesOfTheSet(t *testing.T) {
 func TestBestRefuses(t *testing.T) {
 	r := sweep()
 	_, err := r.Best("cost", 0)
-	failsWith(t, err, "cost is none")
+	expect.Error(t, err, "cost is none")
 	_, err = r.Best("α", 1)
-	failsWith(t, err, "folds must be 2 or more")
+	expect.Error(t, err, "folds must be 2 or more")
 	_, err = r.Best("α", 5)
-	failsWith(t, err, "c1 is alone in its set")
+	expect.Error(t, err, "c1 is alone in its set")
 	_, err = must(r.Best("α", 0)).Best("alpha", 0)
-	failsWith(t, err, "already chosen")
+	expect.Error(t, err, "already chosen")
 }

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/steinerbook/steinerbook/internal/spelling"
+	"github.com/steinerbook/steinerbook/internal/textfile"
 )
 
 // Column reads one column of the rows. Get one from Results.Column.
@@ -52,12 +53,11 @@ func (c Column) Text(row *Row) string {
 	return formatNumber(c.Number(row))
 }
 
-// formatNumber returns the shortest text without an exponent that reads back as x.
 func formatNumber(x float64) string {
 	if math.IsNaN(x) {
 		return ""
 	}
-	return strconv.FormatFloat(x, 'f', -1, 64)
+	return textfile.FormatExact(x)
 }
 
 // parseNumber reads a number, or a duration as seconds. It gives NaN for other text.

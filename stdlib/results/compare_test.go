@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/steinerbook/steinerbook/internal/expect"
 	fake "github.com/steinerbook/steinerbook/stdlib/internal/resultstest"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
@@ -76,8 +77,8 @@ func TestCompareRefuses(t *testing.T) {
 		"alpha is none":    {Per: []string{"α"}},
 	} {
 		_, err := sweep().Compare(options)
-		failsWith(t, err, want)
+		expect.Error(t, err, want)
 	}
 	_, err := must(sweep().Where("heuristic", "dnh")).Compare(results.CompareOptions{})
-	failsWith(t, err, "nothing to compare: every row has centrality degree")
+	expect.Error(t, err, "nothing to compare: every row has centrality degree")
 }

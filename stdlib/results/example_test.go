@@ -1,6 +1,7 @@
 package results_test
 
 import (
+	"context"
 	"fmt"
 	"log"
 
@@ -8,7 +9,7 @@ import (
 )
 
 func ExampleResults_Group() {
-	r, err := results.Read("testdata/format1.csv")
+	r, err := results.Read(context.Background(), "testdata/format1.csv")
 	if err != nil {
 		log.Fatal(err)
 	}

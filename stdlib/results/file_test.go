@@ -2,7 +2,10 @@ package results_test
 
 import (
 	"bytes"
+	"compress/gzip"
+	"context"
 	"encoding/csv"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -14,6 +17,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
 
+	"github.com/steinerbook/steinerbook/internal/expect"
+	"github.com/steinerbook/steinerbook/internal/memcap"
 	"github.com/steinerbook/steinerbook/internal/textfile"
 	fake "github.com/steinerbook/steinerbook/stdlib/internal/resultstest"
 	"github.com/steinerbook/steinerbook/stdlib/results"
@@ -26,11 +31,11 @@ func asCSV(r *results.Results) string {
 }
 
 func readText(text string) (*results.Results, error) {
-	decoded, err := textfile.NewReader(strings.NewReader(text))
+	decoded, err := textfile.New(context.Background(), strings.NewReader(text), "results.csv")
 	if err != nil {
 		return nil, err
 	}
-	return results.ReadText(decoded, "results.csv")
+	return results.ReadText(context.Background(), decoded, 0)
 }
 
 func fixture() string { return string(must(os.ReadFile("testdata/format1.csv"))) }
@@ -46,7 +51,7 @@ func TestSavedFileIsPlainCSV(t *testing.T) {
 }
 
 func TestReadFormat1(t *testing.T) {
-	r := must(results.Read("testdata/format1.csv"))
+	r := must(results.Read(context.Background(), "testdata/format1.csv"))
 	equal(t, r.Rows()[2], results.Row{
 		Instance: &results.Instance{Set: "B", Name: "b01", Nodes: 50, Edges: 63, Terminals: 9, BestKnown: 82, Proven: true, Checksum: "9f86d081"},
 		Method:   &results.Method{Pipeline: "search(iterations = 40)", Heuristic: "search", Centrality: "none", Alpha: nan},
@@ -74,7 +79,7 @@ func TestReadGivesBackWhatSaveWrote(t *testing.T) {
 		rows[1].Error, rows[1].Cost = name.Draw(t, "error"), nan
 		r := results.New(rows, nil)
 		must(0, r.Save(path))
-		back, err := results.Read(path)
+		back, err := results.Read(context.Background(), path)
 		if err != nil {
 			t.Fatalf("%v in:\n%s", err, asCSV(r))
 		}
@@ -135,6 +140,42 @@ func TestReadAnotherProgramsResults(t *testing.T) {
 	equal(t, r.Axes(), nil)
 }
 
+func TestAnAddedColumnIsAnAxisOnlyIfItTellsRunsApart(t *testing.T) {
+	const header = "instance,pipeline,seed,cost,extra\n"
+	remarks := must(readText(header + "a,sph,1,10,check this\na,sph,2,20,\nb,sph,1,30,\nb,dnh,1,40,odd\n"))
+	equal(t, remarks.Axes(), []string{"heuristic"})
+	equal(t, values(must(remarks.Where("extra", "odd")), "cost"), []float64{40})
+
+	machines := must(readText(header + "a,sph,1,10,laptop\na,sph,1,20,cluster\n"))
+	equal(t, machines.Axes(), []string{"extra"})
+}
+
+func TestNamesThatLookAlike(t *testing.T) {
+	equal(t, len(must(readText("instance,run,cost\né,1,5\ne\u0301,2,6\n")).Instances()), 1)
+
+	path := filepath.Join(t.TempDir(), "r.csv")
+	must(0, os.WriteFile(path, []byte("set,instance,cost\nB,b01,5\nb.,b01,6\n"), 0o666))
+	ctx, notes := expect.Notes(t.Context())
+	equal(t, len(must(results.Read(ctx, path)).Instances()), 2)
+	equal(t, notes.String(), path+`: "B/b01" and "b./b01" are read as two instances; if they are one, spell them alike`+"\n")
+}
+
+func TestRealLimitOnRows(t *testing.T) {
+	memcap.Run(t, 64, func() {
+		// gzip's members can be joined. The noise keeps the ratio below its own limit.
+		var member bytes.Buffer
+		packer := gzip.NewWriter(&member)
+		for i := range 100_000 {
+			must(fmt.Fprintf(packer, "a,%d\n", i*i%9973%10))
+		}
+		must(0, packer.Close())
+		path := filepath.Join(t.TempDir(), "many.csv.gz")
+		must(0, os.WriteFile(path, bytes.Repeat(member.Bytes(), 201), 0o666))
+		_, err := results.Read(t.Context(), path)
+		expect.Error(t, err, "many.csv.gz:", "more than the limit of 20,000,000 rows")
+	})
+}
+
 func TestReadRefuses(t *testing.T) {
 	good := fixture()
 	for want, text := range map[string]string{
@@ -145,16 +186,17 @@ func TestReadRefuses(t *testing.T) {
 		"results.csv:3: the row has no cost":                                              strings.Replace(good, ",123,", ",,", 1),
 		"results.csv:3: best_known: an earlier row":                                       strings.Replace(good, ",123,82", ",123,83", 1),
 		`results.csv:2: run: "1.5" is not a whole number`:                                 strings.Replace(good, "0.3,1,", "0.3,1.5,", 1),
+		`results.csv:2: the file is not in UTF-8`:                                         "instance,cost\n\xf1\xe5\xf2\xfc,1\n",
 		`two columns named "cost"`:                                                        "instance,cost,cost\na,1,2\n",
 		"results.csv holds no results":                                                    "from,to,weight\na,b,1\n",
 	} {
 		_, err := readText(text)
-		failsWith(t, err, want)
+		expect.Error(t, err, want)
 	}
 }
 
 func TestSaveRefusesOtherFormats(t *testing.T) {
-	failsWith(t, sweep().Save(filepath.Join(t.TempDir(), "r.xlsx")), "use .csv or .csv.gz")
+	expect.Error(t, sweep().Save(filepath.Join(t.TempDir(), "r.xlsx")), "use .csv or .csv.gz")
 }
 
 func FuzzRead(f *testing.F) {

@@ -2,14 +2,19 @@ package results
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"math"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/steinerbook/steinerbook/internal/settings"
 	"github.com/steinerbook/steinerbook/internal/textfile"
 	"github.com/steinerbook/steinerbook/internal/words"
 )
@@ -19,39 +24,75 @@ const maxRows = 20_000_000
 
 // Read loads what Save wrote, also after a spreadsheet has sorted it or saved it
 // in another way. Only instance and cost are required, so other programs'
-// results can be read too. A column that is not one of Save's is an axis.
+// results can be read too. A column that is not one of Save's is an axis, unless
+// it only remarks on rows that the pipeline and the seed tell apart already.
 // Gaps are computed again. Trees and the histories of searches are not in the file.
-func Read(path string) (*Results, error) {
-	file, err := textfile.Open(path)
+func Read(ctx context.Context, path string) (*Results, error) {
+	lines := countLines(ctx, path)
+	if lines > maxRows+titleLines {
+		return nil, fmt.Errorf("%s:%d: %w", path, lines, errTooManyRows)
+	}
+	text, err := textfile.Open(ctx, path)
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = file.Close() }()
-	return read(file, path)
+	defer text.Close()
+	return read(ctx, text, lines)
 }
 
-func read(text io.Reader, name string) (*Results, error) {
-	csv, err := textfile.NewCSV(text, name, func(keys []string) bool {
+// titleLines is room for the lines of a file that are not rows.
+const titleLines = 1000
+
+var errTooManyRows = fmt.Errorf("there are more than the limit of %s rows", words.Thousands(maxRows))
+
+// countLines lets Read take its memory at once, or refuse before it takes any.
+// It is 0 for a pipe, which can be read only once. Read meets any error again.
+func countLines(ctx context.Context, path string) int {
+	if info, err := os.Stat(settings.ExpandHome(path)); err != nil || !info.Mode().IsRegular() {
+		return 0
+	}
+	text, err := textfile.Open(ctx, path)
+	if err != nil {
+		return 0
+	}
+	defer text.Close()
+	lines := textfile.NewLines(text, path)
+	for err == nil && lines.Line() <= maxRows+titleLines {
+		_, err = lines.Next()
+	}
+	return lines.Line()
+}
+
+func read(ctx context.Context, text *textfile.Text, lines int) (*Results, error) {
+	csv, err := textfile.NewCSV(text, text.Name, func(keys []string) bool {
 		return slices.Contains(keys, "instance") && (slices.Contains(keys, "cost") || slices.Contains(keys, "format"))
 	})
 	if err != nil {
 		return nil, err
 	}
 	if csv.Header == nil {
-		return nil, fmt.Errorf("%s holds no results: no line is a header with the columns instance and cost", name)
+		return nil, fmt.Errorf("%s holds no results: no line is a header with the columns instance and cost", text.Name)
 	}
 	f, err := newReader(csv)
 	if err != nil {
 		return nil, err
 	}
+	f.rows = make([]Row, 0, lines)
 	for {
 		if f.cells, err = csv.Next(); errors.Is(err, io.EOF) {
-			return f.results(), nil
+			r := f.results()
+			noteLookalikes(ctx, text.Name, r.all.instances)
+			return r, nil
 		} else if err != nil {
 			return nil, err
 		}
 		if slices.Equal(f.cells, csv.Titles) {
 			continue // files that were joined end to end
+		}
+		for _, cell := range f.cells {
+			if err := text.CheckName(cell, csv.Line()); err != nil {
+				return nil, err
+			}
 		}
 		if f.readRow(); f.err != nil {
 			return nil, csv.Errorf("%w", f.err)
@@ -112,13 +153,8 @@ func (f *reader) text(column string) string {
 	return ""
 }
 
-// missing reports whether a cell is empty, or is how R or a database writes that.
-func missing(cell string) bool {
-	return cell == "" || len(cell) <= 4 && slices.Contains([]string{"na", "n/a", "#n/a", "nan", "null", "-"}, strings.ToLower(cell))
-}
-
 func (f *reader) optional(column string) string {
-	if cell := f.text(column); !missing(cell) {
+	if cell := f.text(column); !textfile.IsMissing(cell) {
 		return cell
 	}
 	return ""
@@ -158,7 +194,7 @@ func (f *reader) readRow() {
 	}
 	f.readRecord()
 	if len(f.rows) == maxRows {
-		f.fail("there are more than the limit of %s rows", words.Thousands(maxRows))
+		f.fail("%w", errTooManyRows)
 	}
 	row := Row{
 		Instance: f.instance(), Method: f.method(), Run: int(f.whole("run", 1)), Seed: f.whole("seed", 0),
@@ -223,7 +259,8 @@ func (f *reader) parseChoices(text string) []choice {
 }
 
 func (f *reader) instance() *Instance {
-	key := [3]string{f.text("set"), f.text("instance"), f.optional("checksum")}
+	// macOS splits é into e and an accent, so a name may come in both forms.
+	key := [3]string{norm.NFC.String(f.text("set")), norm.NFC.String(f.text("instance")), f.optional("checksum")}
 	bestKnown := f.number("best_known")
 	if in := f.instances[key]; in != nil {
 		if cmp.Compare(in.BestKnown, bestKnown) != 0 {
@@ -235,12 +272,9 @@ func (f *reader) instance() *Instance {
 		Set: key[0], Name: key[1], Checksum: key[2], BestKnown: bestKnown,
 		Nodes: int(f.whole("nodes", 0)), Edges: int(f.whole("edges", 0)), Terminals: int(f.whole("terminals", 0)),
 	}
-	switch proven := f.optional("proven"); strings.ToLower(proven) {
-	case "true", "t", "yes", "y", "1", "wahr", "vrai", "verdadero":
-		in.Proven = true
-	case "false", "f", "no", "n", "0", "falsch", "faux", "falso", "":
-	default:
-		f.fail("proven: %s is neither true nor false", textfile.Quote(proven))
+	var err error
+	if in.Proven, err = textfile.Bool(cmp.Or(f.optional("proven"), "false")); err != nil {
+		f.fail("proven: %w", err)
 	}
 	if found := f.number("best_found"); math.IsNaN(bestKnown) && !math.IsNaN(found) {
 		f.bestFound[in] = found
@@ -264,7 +298,7 @@ func (f *reader) method() *Method {
 	}
 	method := m // a copy, so that only a new method is allocated
 	for _, i := range f.axes {
-		if !missing(f.cells[i]) {
+		if !textfile.IsMissing(f.cells[i]) {
 			method.Axes = append(method.Axes, Axis{f.csv.Titles[i], f.axisValue(f.cells[i])})
 		}
 	}
@@ -292,32 +326,10 @@ func (f *reader) results() *Results {
 	_, counted := f.places[iterationsDone]
 	r := newResults(f.rows, axes, counted)
 	r.all.version = strings.Join(f.versions, " ")
+	r.all.demoteRemarks()
 	for in, cost := range f.bestFound {
 		r.all.noteCost(in, cost)
 	}
 	r.choices = slices.DeleteFunc(f.choices, func(c choice) bool { return !slices.Contains(r.Columns(), c.axis) })
 	return r
-}
-
-// gather brings the rows of each instance, and of each method on it, together
-// again, in the order of their first rows. What Save wrote stays as it is.
-func gather(rows []Row) {
-	instances, methods, whole := map[*Instance]int{}, map[*Method]int{}, true
-	last := map[*Method]*Instance{}
-	for i, row := range rows {
-		newInstance := i == 0 || row.Instance != rows[i-1].Instance
-		if !newInstance && row.Method == rows[i-1].Method {
-			whole = whole && row.Run >= rows[i-1].Run
-			continue
-		}
-		whole = whole && last[row.Method] != row.Instance && (!newInstance || instances[row.Instance] == 0)
-		last[row.Method] = row.Instance
-		instances[row.Instance] = cmp.Or(instances[row.Instance], i+1)
-		methods[row.Method] = cmp.Or(methods[row.Method], i+1)
-	}
-	if !whole {
-		slices.SortStableFunc(rows, func(a, b Row) int {
-			return cmp.Or(instances[a.Instance]-instances[b.Instance], methods[a.Method]-methods[b.Method], a.Run-b.Run)
-		})
-	}
 }

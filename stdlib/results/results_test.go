@@ -1,6 +1,7 @@
 package results_test
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"github.com/steinerbook/steinerbook/internal/expect"
 	fake "github.com/steinerbook/steinerbook/stdlib/internal/resultstest"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
@@ -26,13 +28,6 @@ func equal[T any](t *testing.T, got, want T) {
 	t.Helper()
 	if diff := cmp.Diff(want, got, cmpopts.EquateNaNs(), cmpopts.EquateEmpty(), cmpopts.EquateApprox(1e-12, 0)); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
-	}
-}
-
-func failsWith(t *testing.T, err error, want string) {
-	t.Helper()
-	if err == nil || !strings.Contains(err.Error(), want) {
-		t.Errorf("got error %v, want %q", err, want)
 	}
 }
 
@@ -106,7 +101,7 @@ func TestWhere(t *testing.T) {
 		{"cost", "low", "cost is a column of numbers"},
 	} {
 		_, err := r.Where(c[0], c[1])
-		failsWith(t, err, c[2])
+		expect.Error(t, err, c[2])
 	}
 }
 
@@ -191,7 +186,7 @@ func BenchmarkVerbs(b *testing.B) {
 		{"best", func() { must(r.Best("α", 5)) }},
 		{"compare", func() { must(best.Compare(results.CompareOptions{})) }},
 		{"save", func() { must(0, r.Save(path)) }},
-		{"read", func() { must(results.Read(path)) }},
+		{"read", func() { must(results.Read(context.Background(), path)) }},
 	} {
 		b.Run(verb.name, func(b *testing.B) {
 			b.ReportAllocs()

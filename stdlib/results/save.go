@@ -1,9 +1,7 @@
 package results
 
 import (
-	"compress/gzip"
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -27,13 +25,8 @@ const format = 1
 // To a path that ends in .sol (PACE's form) or .dot, it writes the tree that Tree returns.
 func (r *Results) Save(path string) error {
 	switch extension := strings.ToLower(filepath.Ext(path)); extension {
-	case ".csv", "":
+	case ".csv", ".gz", "":
 		return atomicfile.Write(path, r.WriteCSV)
-	case ".gz":
-		return atomicfile.Write(path, func(w io.Writer) error {
-			packed := gzip.NewWriter(w)
-			return errors.Join(r.WriteCSV(packed), packed.Close())
-		})
 	case ".sol", ".ost", ".dot", ".gv":
 		in, tree, _, err := r.Tree(context.Background())
 		if err != nil {

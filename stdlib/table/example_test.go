@@ -11,7 +11,7 @@ import (
 )
 
 func ExampleClosure() {
-	instances, err := dataset.Read(strings.NewReader("4 4 3\n0 1 5\n1 2 20\n2 3 10\n3 0 2\n0 2 3\n"), "ring")
+	instances, err := dataset.Read(context.Background(), strings.NewReader("4 4 3\n0 1 5\n1 2 20\n2 3 10\n3 0 2\n0 2 3\n"), "ring")
 	if err != nil {
 		log.Fatal(err)
 	}

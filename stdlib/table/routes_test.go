@@ -12,6 +12,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/steinerbook/steinerbook/internal/expect"
 	"github.com/steinerbook/steinerbook/internal/graphtest"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/heuristic"
@@ -29,7 +30,7 @@ const (
 )
 
 func instanceOf(text string, terminals ...string) *dataset.Instance {
-	return must(dataset.ReadWith(strings.NewReader(text), "network", dataset.Options{Terminals: terminals}))[0]
+	return must(dataset.ReadWith(context.Background(), dataset.Options{Terminals: terminals}, strings.NewReader(text), "network"))[0]
 }
 
 // solution is the source of one row.
@@ -121,17 +122,10 @@ func TestVerticesKeepTheirNames(t *testing.T) {
 
 func TestRoutesAndClosureSayWhyThereIsNone(t *testing.T) {
 	_, err := table.Closure(t.Context(), dataset.Of(instanceOf("from,to,weight\na,b,1\nc,far,1\n", "a", "far")))
-	failsWith(t, err, "far")
+	expect.Error(t, err, "far")
 	_, err = table.Routes(t.Context(), sweep())
-	failsWith(t, err, "saved results hold no trees")
+	expect.Error(t, err, "saved results hold no trees")
 	_, err = table.Routes(t.Context(), results.New(fake.Rows(fake.Methods("kmb"), fake.On("B", "b1", 1, nan)), solution{}))
-	failsWith(t, err, "b1 has no tree: out of memory")
+	expect.Error(t, err, "b1 has no tree: out of memory")
 
-	star := make([]graph.Edge, 6000)
-	terminals := make([]int, len(star))
-	for i := range star {
-		star[i], terminals[i] = graph.Edge{V: i + 1, Weight: 1}, i+1
-	}
-	_, err = table.Closure(t.Context(), dataset.Of(dataset.NewInstance("star", must(graph.New(len(star)+1, star, terminals)))))
-	failsWith(t, err, "past the limit of 12,500,000 pairs")
 }

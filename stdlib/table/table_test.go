@@ -17,6 +17,7 @@ import (
 	"github.com/yuin/goldmark"
 	"github.com/yuin/goldmark/extension"
 
+	"github.com/steinerbook/steinerbook/internal/expect"
 	"github.com/steinerbook/steinerbook/internal/stats"
 	fake "github.com/steinerbook/steinerbook/stdlib/internal/resultstest"
 	"github.com/steinerbook/steinerbook/stdlib/results"
@@ -36,13 +37,6 @@ func equal[T any](t *testing.T, got, want T) {
 	t.Helper()
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("(-want +got):\n%s\ngot:\n%v", diff, got)
-	}
-}
-
-func failsWith(t *testing.T, err error, want string) {
-	t.Helper()
-	if err == nil || !strings.Contains(err.Error(), want) {
-		t.Errorf("got error %v, want %q", err, want)
 	}
 }
 
@@ -221,7 +215,7 @@ func TestBesideAPaper(t *testing.T) {
 		t.Errorf("no credit in:\n%s", tab)
 	}
 	_, err := table.New(r, table.Options{Rows: names("instance"), Beside: "fujita2024"})
-	failsWith(t, err, "fujita2024 has no figure for any cell")
+	expect.Error(t, err, "fujita2024 has no figure for any cell")
 
 	r = fake.New(fake.Methods("kmb none 0.2", "kmb limited_betweenness 0.2"), fake.On("DMXA", "dmxa0296", 344, 380, 364))
 	equal(t, saved(t, must(table.New(r, table.Options{Rows: names("centrality"), Values: names("cost α"), Beside: "fujita2016"})), ".csv"),
@@ -240,7 +234,7 @@ func TestRefuses(t *testing.T) {
 		"digits must be from 0 to 15":                     {Digits: new(99)},
 	} {
 		_, err := table.New(sweep(), o)
-		failsWith(t, err, want)
+		expect.Error(t, err, want)
 	}
-	failsWith(t, costAndAlpha().Save(filepath.Join(t.TempDir(), "t.pdf")), "use .csv, .md, .tex")
+	expect.Error(t, costAndAlpha().Save(filepath.Join(t.TempDir(), "t.pdf")), "use .csv, .md, .tex")
 }

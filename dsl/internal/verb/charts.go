@@ -23,8 +23,8 @@ var (
 	}
 	pageParams = []signature.Param{
 		{Name: "title", Type: signature.Text, Help: "the title"},
-		{Name: "width", Type: signature.Number, Min: 2, Max: 40, Help: "the picture's width in inches"},
-		{Name: "height", Type: signature.Number, Min: 2, Max: 40, Help: "the picture's height in inches"},
+		{Name: "width", Type: signature.Number, Min: 2, Max: 40, Unit: "inches", Help: "the picture's width in inches"},
+		{Name: "height", Type: signature.Number, Min: 2, Max: 40, Unit: "inches", Help: "the picture's height in inches"},
 		{Name: "columns", Type: signature.Integer, Min: 1, Max: math.Inf(1), Help: "the number of panels in a row"},
 	}
 	yParam       = signature.Param{Name: "y", Type: signature.Column, Help: "the column that is measured; by default gap"}

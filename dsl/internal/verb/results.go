@@ -83,8 +83,8 @@ var readVerb = &Verb{
 	},
 	Group: OfResults,
 	Gives: Results,
-	Run: func(_ context.Context, _ Thing, args signature.Args) (Thing, error) {
-		r, err := results.Read(args.Text("path"))
+	Run: func(ctx context.Context, _ Thing, args signature.Args) (Thing, error) {
+		r, err := results.Read(ctx, args.Text("path"))
 		return Thing{Results: r}, err
 	},
 }

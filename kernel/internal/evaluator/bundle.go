@@ -3,6 +3,7 @@ package evaluator
 import (
 	"encoding/json"
 	"fmt"
+	"reflect"
 	"strings"
 
 	"github.com/steinerbook/steinerbook/kernel/internal/exchange"
@@ -36,14 +37,25 @@ func bundle(forms display.MIMEMap) (exchange.Bundle, error) {
 	return marshalEach(shaped)
 }
 
+// rawSize is the least that a value takes as JSON, so that a huge one is refused before it is copied.
+func rawSize(value any) int {
+	if v := reflect.ValueOf(value); v.Kind() == reflect.String || v.Kind() == reflect.Slice {
+		return v.Len()
+	}
+	return 0
+}
+
 func marshalEach(values display.MIMEMap) (exchange.Bundle, error) {
 	encoded := exchange.Bundle{}
 	for key, value := range values {
-		var err error
-		if encoded[key], err = json.Marshal(value); err != nil {
-			return nil, fmt.Errorf("cannot show the value as %s: %w", key, err)
+		size, err := rawSize(value), error(nil)
+		if size <= maxDisplayBytes {
+			if encoded[key], err = json.Marshal(value); err != nil {
+				return nil, fmt.Errorf("cannot show the value as %s: %w", key, err)
+			}
+			size = len(encoded[key])
 		}
-		if len(encoded[key]) > maxDisplayBytes {
+		if size > maxDisplayBytes {
 			return nil, fmt.Errorf("cannot show the value: as %s it is over %d MiB; save it to a file", key, maxDisplayBytes>>20)
 		}
 	}

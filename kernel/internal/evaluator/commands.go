@@ -1,16 +1,17 @@
 package evaluator
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"text/tabwriter"
 	"time"
 
+	"github.com/steinerbook/steinerbook/internal/settings"
 	"github.com/steinerbook/steinerbook/internal/spelling"
 	"github.com/steinerbook/steinerbook/kernel/internal/exchange"
 	"github.com/steinerbook/steinerbook/kernel/internal/gocell"
@@ -156,12 +157,5 @@ func (e *execution) who(string) error {
 }
 
 func (e *execution) cd(dir string) error {
-	if dir = strings.Trim(dir, `"'`); dir == "" || dir == "~" || strings.HasPrefix(dir, "~/") {
-		home, err := os.UserHomeDir()
-		if err != nil {
-			return err
-		}
-		dir = filepath.Join(home, strings.TrimPrefix(dir, "~"))
-	}
-	return os.Chdir(dir)
+	return os.Chdir(settings.ExpandHome(cmp.Or(strings.Trim(dir, `"'`), "~")))
 }

@@ -10,6 +10,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/steinerbook/steinerbook/internal/expect"
+	"github.com/steinerbook/steinerbook/internal/memcap"
 	"github.com/steinerbook/steinerbook/kernel/internal/gocell"
 )
 
@@ -221,5 +223,13 @@ func FuzzUnfinishedCell(f *testing.F) {
 		if _, start, end := in.Complete(cell, cursor); start < 0 || start > end || end > len(cell) {
 			t.Errorf("completion of %d:%d in %d bytes", start, end, len(cell))
 		}
+	})
+}
+
+// Go's own limit on a stack, which would end the process, is 1 GB.
+func TestRealLimitOnRecursion(t *testing.T) {
+	memcap.Run(t, 1000, func() {
+		_, err := newSession(t).Eval(t.Context(), "func f(n int) int { return f(n+1) + 1 }\nf(0)")
+		expect.Error(t, err, "calls nest more than 30000 deep")
 	})
 }

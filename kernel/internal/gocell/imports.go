@@ -64,7 +64,7 @@ func (u *unit) addImports() error {
 }
 
 // importsFor returns the packages that a piece of a cell uses. A variable may
-// have a package's name, as in results := results.Read(path): then name.X is
+// have a package's name, as in results := results.Read(…): then name.X is
 // the package's X if it has one and the variable does not.
 func (u *unit) importsFor(node ast.Node) map[string]string {
 	imports := map[string]string{}

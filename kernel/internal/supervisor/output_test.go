@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"pgregory.net/rapid"
 
+	"github.com/steinerbook/steinerbook/internal/memcap"
 	"github.com/steinerbook/steinerbook/kernel/internal/exchange"
 )
 
@@ -84,6 +85,22 @@ func TestAFloodOfTextKeepsItsStartAndEnd(t *testing.T) {
 	if notes := s.text(exchange.Stderr); strings.Count(notes, "cut at 1 MiB") != 1 || !strings.Contains(notes, "printed 2.0 MiB") {
 		t.Errorf("notes: %q", notes)
 	}
+}
+
+func TestFloodsTakeLittleMemory(t *testing.T) {
+	memcap.Run(t, 64, func() {
+		s := watch(func(o *outbox) {
+			for range 4000 {
+				o.print(exchange.Stdout, strings.Repeat("x", 1<<16))
+			}
+			for range 100 * maxDisplays {
+				o.add(exchange.Output{Type: exchange.Display, Data: exchange.Bundle{"text/plain": make([]byte, 2<<10)}})
+			}
+		})
+		if notes := s.text(exchange.Stderr); !strings.Contains(notes, "printed 250.0 MiB") || !strings.Contains(notes, "first 1000 displays") {
+			t.Errorf("notes: %q", notes)
+		}
+	})
 }
 
 func TestAFloodOfDisplaysIsCappedButTheResultIsShown(t *testing.T) {

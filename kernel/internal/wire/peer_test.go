@@ -79,6 +79,19 @@ func TestAPeerThatNeverReadsBlocksNobody(t *testing.T) {
 	}
 }
 
+func TestRealAPeerThatFallsFarBehindIsDropped(t *testing.T) {
+	memcap.Run(t, 6*maxUnsentBytes>>20, func() {
+		ours, _ := net.Pipe()
+		l, chunk := newLink(ours), make([]byte, maxUnsentBytes/4)
+		for range 100 {
+			if _, err := l.Write(chunk); errors.Is(err, net.ErrClosed) {
+				return
+			}
+		}
+		t.Error("everything was queued")
+	})
+}
+
 func FuzzPeer(f *testing.F) {
 	f.Add(dealerHello + "\x01\x01a\x02\x00\x00\x00\x00\x00\x00\x00\x01b\x04\x05\x04PING")
 	f.Add(dealerHello[:greetingBytes] + "\x04\x08\x05READY\xffx") // zmq4 panics on this metadata

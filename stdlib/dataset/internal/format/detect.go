@@ -5,7 +5,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"io"
 	"slices"
 
 	"github.com/steinerbook/steinerbook/internal/textfile"
@@ -34,20 +33,19 @@ type File struct {
 	Parts int // how many instances it holds
 	Edges int // how many the first instance claims, or 0
 
-	name          string
+	source        *textfile.Text
 	text          *bufio.Reader
 	terminals     []string
 	empty         bool
 	maybeEdgeList bool // its numbers fit no layout, and its lines are all alike
 }
 
-// Detect looks at the start of a text from package textfile. The name is for
-// errors. Terminals, unless nil, replace those of the file, by label.
-func Detect(text io.Reader, name string, terminals []string) (*File, error) {
-	f := &File{Parts: 1, name: name, text: bufio.NewReaderSize(text, headSize), terminals: terminals}
+// Detect looks at the start of a text. Terminals, unless nil, replace those of the file, by label.
+func Detect(text *textfile.Text, terminals []string) (*File, error) {
+	f := &File{Parts: 1, source: text, text: bufio.NewReaderSize(text, headSize), terminals: terminals}
 	head, err := textfile.Peek(f.text, headSize)
 	if err != nil {
-		return nil, fmt.Errorf("%s:%d: %w", name, 1+bytes.Count(head, []byte("\n")), err)
+		return nil, fmt.Errorf("%s:%d: %w", text.Name, 1+bytes.Count(head, []byte("\n")), err)
 	}
 	whole := len(head) < headSize
 	if !whole {
@@ -158,9 +156,9 @@ func (f *File) Read(first, end int) (problems []*Problem, err error) {
 	var d *draft
 	switch {
 	case f.empty:
-		return nil, fmt.Errorf("%s:1: the file is empty", f.name)
+		return nil, fmt.Errorf("%s:1: the file is empty", f.source.Name)
 	case f.Kind == STP:
-		d, err = readSTP(textfile.NewLines(f.text, f.name), f.terminals == nil)
+		d, err = readSTP(textfile.NewLines(f.text, f.source.Name), f.terminals == nil)
 	case f.Kind == EdgeList || f.Kind == Unknown:
 		d, err = f.readEdgeList()
 	default:
@@ -169,7 +167,7 @@ func (f *File) Read(first, end int) (problems []*Problem, err error) {
 	if err != nil {
 		return nil, err
 	}
-	p, err := d.build(f.name, f.terminals)
+	p, err := d.build(f.source.Name, f.terminals)
 	if err != nil {
 		return nil, err
 	}
@@ -181,19 +179,19 @@ const giveTerminals = `name them, as in load(…, terminals = ["a", "b"]) or --t
 func (f *File) readEdgeList() (*draft, error) {
 	switch {
 	case f.terminals != nil:
-		return readEdgeList(f.text, f.name)
+		return readEdgeList(f.text, f.source)
 	case f.Kind == EdgeList:
-		return nil, fmt.Errorf("%s: an edge list has no terminals: %s", f.name, giveTerminals)
+		return nil, fmt.Errorf("%s: an edge list has no terminals: %s", f.source.Name, giveTerminals)
 	}
-	return nil, fmt.Errorf("%s:1: this is not an STP, PACE, OR-Library or V E S file; if it is an edge list, it needs terminals: %s", f.name, giveTerminals)
+	return nil, fmt.Errorf("%s:1: this is not an STP, PACE, OR-Library or V E S file; if it is an edge list, it needs terminals: %s", f.source.Name, giveTerminals)
 }
 
 func (f *File) readNumbers(first, end int) (problems []*Problem, err error) {
 	part := 0
-	readErr := readNumbers(textfile.NewLines(f.text, f.name), f.Kind, func(d *draft) bool {
+	readErr := readNumbers(textfile.NewLines(f.text, f.source.Name), f.Kind, func(d *draft) bool {
 		if part++; part > first {
 			var p *Problem
-			p, err = d.build(f.name, f.terminals)
+			p, err = d.build(f.source.Name, f.terminals)
 			problems = append(problems, p)
 		}
 		return err == nil && part < end

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -64,8 +65,8 @@ type edgeListReader struct {
 	titleLine    int
 }
 
-func readEdgeList(text io.Reader, name string) (*draft, error) {
-	table, err := textfile.NewCSV(text, name, isEdgeHeader)
+func readEdgeList(text io.Reader, source *textfile.Text) (*draft, error) {
+	table, err := textfile.NewCSV(text, source.Name, isEdgeHeader)
 	if err != nil {
 		return nil, err
 	}
@@ -74,6 +75,9 @@ func readEdgeList(text io.Reader, name string) (*draft, error) {
 	for ; err == nil; row, err = table.Next() {
 		if err := r.edge(row); err != nil {
 			return nil, table.Errorf("%w", err)
+		}
+		if err := cmp.Or(source.CheckName(row[r.u], table.Line()), source.CheckName(row[r.v], table.Line())); err != nil {
+			return nil, err
 		}
 	}
 	if !errors.Is(err, io.EOF) {
@@ -172,6 +176,10 @@ func (r *edgeListReader) chooseWeight(row []string) error {
 		if others = append(others, r.table.Titles[i]); r.isNumber(row[i]) {
 			numeric, r.weight = append(numeric, r.table.Titles[i]), i
 		}
+	}
+	if len(others) == 1 && len(numeric) == 0 {
+		return r.table.Errorf("%s in column %s is not a number: mend it or, if the edges have no weights, remove that column",
+			textfile.Quote(row[slices.Index(r.table.Titles, others[0])]), others[0])
 	}
 	if len(others) > 0 && len(numeric) != 1 {
 		return r.table.Errorf("cannot tell which column holds the weights, of %s: name it weight", strings.Join(others, ", "))

@@ -47,19 +47,5 @@ func (l Labels) finder(n int) func(label string) (int, error) {
 	}
 }
 
-// Lookalikes returns the first two names that differ only in letter case,
-// spaces or a full stop. They are two vertices, but were probably meant as one.
-func (l Labels) Lookalikes() (a, b string, found bool) {
-	seen := make(map[string]string, len(l.Names))
-	for _, name := range l.Names {
-		key := strings.Join(strings.Fields(strings.TrimSuffix(strings.ToLower(norm.NFKC.String(name)), ".")), " ")
-		if earlier, found := seen[key]; found {
-			return earlier, name, true
-		}
-		seen[key] = name
-	}
-	return "", "", false
-}
-
 // cleanName makes names that look the same equal: macOS, for one, splits é into e and an accent.
 func cleanName(name string) string { return norm.NFC.String(strings.TrimSpace(name)) }

@@ -12,8 +12,6 @@ import (
 	"github.com/steinerbook/steinerbook/solver/graph"
 )
 
-func exact(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
-
 // WriteSTP writes the problem in SteinLib's format. That numbers vertices
 // from 1, so any other labels are listed in comments.
 func (p *Problem) WriteSTP(w io.Writer, name, remark string) error {
@@ -41,7 +39,7 @@ func (p *Problem) WriteSTP(w io.Writer, name, remark string) error {
 	if g.Points() != nil {
 		fmt.Fprint(out, "SECTION Coordinates\n")
 		for v, at := range g.Points() {
-			fmt.Fprintf(out, "DD %d %s %s\n", v+1, exact(at.X), exact(at.Y))
+			fmt.Fprintf(out, "DD %d %s %s\n", v+1, textfile.FormatExact(at.X), textfile.FormatExact(at.Y))
 		}
 		fmt.Fprint(out, "END\n\n")
 	}
@@ -81,7 +79,7 @@ func (p *Problem) WriteCSV(w io.Writer, edges []int) error {
 	}
 	for _, e := range slices.Sorted(slices.Values(edges)) {
 		edge := p.Graph.Edge(e)
-		if err := out.Write(p.Labels.Of(edge.U), p.Labels.Of(edge.V), exact(edge.Weight)); err != nil {
+		if err := out.Write(p.Labels.Of(edge.U), p.Labels.Of(edge.V), textfile.FormatExact(edge.Weight)); err != nil {
 			return err
 		}
 	}
@@ -102,7 +100,7 @@ func (p *Problem) WriteDOT(w io.Writer, name string, edges []int) error {
 			attributes = append(attributes, "shape=box")
 		}
 		if points := g.Points(); points != nil {
-			attributes = append(attributes, fmt.Sprintf(`pos="%s,%s"`, exact(points[v].X), exact(points[v].Y)))
+			attributes = append(attributes, fmt.Sprintf(`pos="%s,%s"`, textfile.FormatExact(points[v].X), textfile.FormatExact(points[v].Y)))
 		}
 		if attributes != nil {
 			fmt.Fprintf(out, "  %s [%s];\n", id(v), strings.Join(attributes, ", "))
@@ -110,7 +108,7 @@ func (p *Problem) WriteDOT(w io.Writer, name string, edges []int) error {
 	}
 	for _, e := range slices.Sorted(slices.Values(edges)) {
 		edge := g.Edge(e)
-		fmt.Fprintf(out, "  %s -- %s [label=\"%s\"];\n", id(edge.U), id(edge.V), exact(edge.Weight))
+		fmt.Fprintf(out, "  %s -- %s [label=\"%s\"];\n", id(edge.U), id(edge.V), textfile.FormatExact(edge.Weight))
 	}
 	fmt.Fprint(out, "}\n")
 	return out.Flush()

@@ -72,11 +72,11 @@ func fetchTable(ctx context.Context, from, to string) error {
 		if err != nil {
 			return err
 		}
-		text, err := textfile.NewReader(bytes.NewReader(content))
+		text, err := textfile.New(ctx, bytes.NewReader(content), path.Base(from))
 		if err != nil {
 			return err
 		}
-		if _, err := optima.Read(text, path.Base(from)); err != nil {
+		if _, err := optima.Read(text); err != nil {
 			return err
 		}
 		return atomicfile.WriteBytes(to, content)

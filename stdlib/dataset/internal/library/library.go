@@ -81,11 +81,7 @@ func Open() *Library {
 
 // Absolute returns a path from the root, with a leading ~ taken as the home folder.
 func Absolute(path string) string {
-	if rest, ok := strings.CutPrefix(path, "~"); ok && (rest == "" || os.IsPathSeparator(rest[0])) {
-		if home, err := os.UserHomeDir(); err == nil {
-			path = home + rest
-		}
-	}
+	path = settings.ExpandHome(path)
 	if absolute, err := filepath.Abs(path); err == nil {
 		return absolute
 	}

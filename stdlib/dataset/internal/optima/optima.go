@@ -2,6 +2,7 @@
 package optima
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -9,8 +10,9 @@ import (
 	"math"
 	"path"
 	"slices"
-	"strconv"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/steinerbook/steinerbook/internal/textfile"
 )
@@ -57,7 +59,7 @@ func Stem(file string) string {
 
 // Key is the form in which the names of instances are compared.
 func Key(name string) string {
-	return strings.ToLower(Stem(path.Base(strings.ReplaceAll(strings.TrimSpace(name), `\`, "/"))))
+	return strings.ToLower(Stem(path.Base(strings.ReplaceAll(norm.NFC.String(strings.TrimSpace(name)), `\`, "/"))))
 }
 
 // isHeader leaves out saved results, which have an instance and a best_known column too.
@@ -67,18 +69,18 @@ func isHeader(keys []string) bool {
 }
 
 // ReadFile reads a table. Its error is ErrNoHeader for any file that cannot be told to be one.
-func ReadFile(file string) (Table, error) {
-	text, err := textfile.Open(file)
+func ReadFile(ctx context.Context, file string) (Table, error) {
+	text, err := textfile.Open(ctx, file)
 	if err != nil {
 		return nil, errors.Join(err, ErrNoHeader)
 	}
-	defer func() { _ = text.Close() }()
-	return Read(text, file)
+	defer text.Close()
+	return Read(text)
 }
 
-// Read is ReadFile for a text from package textfile.
-func Read(text io.Reader, name string) (Table, error) {
-	csv, err := textfile.NewCSV(text, name, isHeader)
+// Read is ReadFile for a text that is open.
+func Read(text *textfile.Text) (Table, error) {
+	csv, err := textfile.NewCSV(text, text.Name, isHeader)
 	if err != nil || csv.Header == nil {
 		return nil, errors.Join(err, ErrNoHeader)
 	}
@@ -93,8 +95,11 @@ func Read(text io.Reader, name string) (Table, error) {
 		case rows == maxRows:
 			return nil, csv.Errorf("the table has more rows than the limit of %d", maxRows)
 		}
+		if err := text.CheckName(row[names], csv.Line()); err != nil {
+			return nil, err
+		}
 		record, err := readRecord(csv, row)
-		if record.Where = fmt.Sprintf("%s:%d", name, csv.Line()); err == nil {
+		if record.Where = fmt.Sprintf("%s:%d", text.Name, csv.Line()); err == nil {
 			err = table.add(row[names], record)
 		}
 		if err != nil {
@@ -106,7 +111,7 @@ func Read(text io.Reader, name string) (Table, error) {
 func readRecord(csv *textfile.CSV, row []string) (r Record, err error) {
 	number := func(columns ...string) *float64 {
 		i := csv.Column(columns...)
-		if i < 0 || slices.Contains([]string{"", "-", "–", "—", "?", "na", "n/a", "#n/a", "nan", "null", "none", "unknown"}, strings.ToLower(row[i])) {
+		if i < 0 || textfile.IsMissing(row[i]) || slices.Contains([]string{"?", "none", "unknown"}, strings.ToLower(row[i])) {
 			return nil
 		}
 		x, parseErr := csv.Number(row[i])
@@ -123,15 +128,13 @@ func readRecord(csv *textfile.CSV, row []string) (r Record, err error) {
 	if optimum := number(optimumColumn...); optimum != nil {
 		r.Lower, r.Upper = optimum, optimum
 	}
-	if i := csv.Column("proven"); i >= 0 {
-		switch strings.ToLower(row[i]) {
-		case "true", "yes", "y", "1":
+	if i := csv.Column("proven"); i >= 0 && !textfile.IsMissing(row[i]) {
+		proven, err := textfile.Bool(row[i])
+		if err != nil {
+			return r, fmt.Errorf("in column %s, %w", csv.Titles[i], err)
+		}
+		if r.Lower = number(lowerColumn...); proven {
 			r.Lower = r.Upper
-		case "false", "no", "n", "0":
-			r.Lower = number(lowerColumn...)
-		case "":
-		default:
-			return r, fmt.Errorf("in column %s, %s is neither true nor false", csv.Titles[i], textfile.Quote(row[i]))
 		}
 	}
 	if err == nil && r.Lower != nil && r.Upper != nil && *r.Lower > *r.Upper {
@@ -175,7 +178,7 @@ func (t Table) Write(w io.Writer) error {
 			row := []string{name + ".stp", "", "", "", "", ""}
 			for i, x := range []*float64{r.Nodes, r.Edges, r.Terminals, r.Lower, r.Upper} {
 				if x != nil {
-					row[1+i] = strconv.FormatFloat(*x, 'f', -1, 64)
+					row[1+i] = textfile.FormatExact(*x)
 				}
 			}
 			if err := out.Write(row...); err != nil {
