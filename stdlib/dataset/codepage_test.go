@@ -83,6 +83,13 @@ func TestAGuessAtTheCodePageIsNeverSilent(t *testing.T) {
 	}
 }
 
+func TestFileNamesShowTheCodePageOfOptima(t *testing.T) {
+	inFolder(t, map[string]string{"сеть.stp": stpText, "optima.csv": encode(charmap.Windows1251)("name;optimum\nсеть;1012,5\n")})
+	if in := loadOne(t, "сеть.stp"); in.BestKnown != 1012.5 {
+		t.Errorf("the optimum is %v", in.BestKnown)
+	}
+}
+
 func TestCommentsAndUnusedColumnsMayBeInAnyCodePage(t *testing.T) {
 	ctx, w := watch(t)
 	text := encode(charmap.Windows1251)("# Дороги\nfrom,to,weight,note\nA,B,2,паром\n")

@@ -47,7 +47,7 @@ func (l *loader) table(path string) (optima.Table, error) {
 	}
 	var table optima.Table
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-		table, err = optima.ReadFile(l.ctx, path)
+		table, err = optima.ReadFile(l.ctx, path, instanceNames(filepath.Dir(path))...)
 		if err != nil && !errors.Is(err, optima.ErrNoHeader) {
 			return nil, err
 		}

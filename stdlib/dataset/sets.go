@@ -107,13 +107,18 @@ func (s *namedSet) instances() []string {
 			s.names = append(s.names, m.Name)
 		}
 	case s.Dir != "":
-		for _, file := range library.Files(s.Dir) {
-			s.names = append(s.names, optima.Stem(file))
-		}
+		s.names = instanceNames(s.Dir)
 	default:
 		return s.Published
 	}
 	return s.names
+}
+
+func instanceNames(dir string) (names []string) {
+	for _, file := range library.Files(dir) {
+		names = append(names, optima.Stem(file))
+	}
+	return names
 }
 
 func (s *namedSet) describe() Set {

@@ -69,8 +69,9 @@ func isHeader(keys []string) bool {
 }
 
 // ReadFile reads a table. Its error is ErrNoHeader for any file that cannot be told to be one.
-func ReadFile(ctx context.Context, file string) (Table, error) {
-	text, err := textfile.Open(ctx, file)
+// The names of the instances that it is read for show its code page.
+func ReadFile(ctx context.Context, file string, instances ...string) (Table, error) {
+	text, err := textfile.Open(ctx, file, instances...)
 	if err != nil {
 		return nil, errors.Join(err, ErrNoHeader)
 	}
@@ -94,9 +95,6 @@ func Read(text *textfile.Text) (Table, error) {
 			return nil, err
 		case rows == maxRows:
 			return nil, csv.Errorf("the table has more rows than the limit of %d", maxRows)
-		}
-		if err := text.CheckName(row[names], csv.Line()); err != nil {
-			return nil, err
 		}
 		record, err := readRecord(csv, row)
 		if record.Where = fmt.Sprintf("%s:%d", text.Name, csv.Line()); err == nil {
