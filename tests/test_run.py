@@ -103,7 +103,7 @@ def test_parameters_and_flags_reach_the_cells(steinerbook, notebook, tmp_path):
     assert (done.returncode, done.stdout) == (0, "42\n")
     assert not cache.exists()
     misspelt = steinerbook("run", path, "-p", "m=1")
-    assert misspelt.returncode == 1
+    assert misspelt.returncode == 2
     assert "-p m" in misspelt.stderr
 
 
@@ -125,3 +125,15 @@ func main() {
     assert done.returncode == 0, done.stderr
     assert done.stdout.startswith("42\n")
     assert "gap" in done.stdout
+
+
+def test_a_go_script_saves_what_it_displays_and_counts_failed_rows(steinerbook, tmp_path):
+    (tmp_path / "script.go").write_text("""Display(image.NewGray(image.Rect(0, 0, 4, 4)))
+data, _ := dataset.Load(Context(), "sparse1")
+plan := experiment.Plan{Data: data, Pipeline: stage.New("reweight", "limited_betweenness", 0.5).Then(stage.New("sph"))}
+plan.Run(Context(), experiment.Options{});
+""")
+    done = steinerbook("run", "script.go", cwd=tmp_path)
+    assert (done.returncode, done.stdout) == (1, "plot-1.png\n")
+    assert "needs vertex coordinates" in done.stderr
+    assert (tmp_path / "plot-1.png").read_bytes().startswith(b"\x89PNG")
