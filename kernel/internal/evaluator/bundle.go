@@ -48,14 +48,13 @@ func rawSize(value any) int {
 func marshalEach(values display.MIMEMap) (exchange.Bundle, error) {
 	encoded := exchange.Bundle{}
 	for key, value := range values {
-		size, err := rawSize(value), error(nil)
-		if size <= maxDisplayBytes {
+		var err error
+		if rawSize(value) <= maxDisplayBytes {
 			if encoded[key], err = json.Marshal(value); err != nil {
 				return nil, fmt.Errorf("cannot show the value as %s: %w", key, err)
 			}
-			size = len(encoded[key])
 		}
-		if size > maxDisplayBytes {
+		if encoded[key] == nil || len(encoded[key]) > maxDisplayBytes {
 			return nil, fmt.Errorf("cannot show the value: as %s it is over %d MiB; save it to a file", key, maxDisplayBytes>>20)
 		}
 	}

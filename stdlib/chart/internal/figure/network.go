@@ -84,7 +84,7 @@ func bounds(points []graph.Point) (low, high graph.Point) {
 }
 
 func (p *page) networkGrid() vg.Point {
-	width := []vg.Length{420, 310, 225, 185}[min(p.columns, 4)-1]
+	width := []vg.Length{420, 300, 200, 185}[min(p.columns, 4)-1] // up to three fit a notebook on a laptop
 	aspect := 0.3
 	for _, n := range p.Networks {
 		low, high := bounds(n.Points)

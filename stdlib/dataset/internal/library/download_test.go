@@ -3,9 +3,12 @@ package library
 import (
 	"archive/tar"
 	"bytes"
+	"errors"
 	"io"
 	"net/http"
 	"net/http/httptest"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -31,6 +34,20 @@ func TestASilentServerTimesOut(t *testing.T) {
 		if err == nil || !strings.Contains(err.Error(), "sent nothing for 50ms") {
 			t.Errorf("%s: got %v", path, err)
 		}
+	}
+}
+
+func TestOnlyOldStagingFoldersAreRemoved(t *testing.T) {
+	parent, longAgo := t.TempDir(), time.Now().Add(-48*time.Hour)
+	for name, modified := range map[string]time.Time{".partial-old": longAgo, ".partial-new": time.Now(), "B": longAgo} {
+		dir := filepath.Join(parent, name)
+		if err := errors.Join(os.Mkdir(dir, 0o777), os.Chtimes(dir, modified, modified)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	removeAbandoned(parent)
+	if left, _ := os.ReadDir(parent); len(left) != 2 || left[0].Name() != ".partial-new" || left[1].Name() != "B" {
+		t.Errorf("left %v", left)
 	}
 }
 

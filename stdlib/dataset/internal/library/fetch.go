@@ -15,6 +15,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/steinerbook/steinerbook/internal/atomicfile"
 	"github.com/steinerbook/steinerbook/internal/report"
@@ -88,7 +89,8 @@ func fetchArchive(ctx context.Context, set Set, parent string) error {
 	if err := os.MkdirAll(parent, 0o777); err != nil {
 		return err
 	}
-	staging, err := os.MkdirTemp(parent, ".partial-")
+	removeAbandoned(parent)
+	staging, err := os.MkdirTemp(parent, stagingPrefix)
 	if err != nil {
 		return err
 	}
@@ -121,6 +123,18 @@ func fetchArchive(ctx context.Context, set Set, parent string) error {
 		}
 	}
 	return nil
+}
+
+const stagingPrefix = ".partial-"
+
+// removeAbandoned deletes what killed downloads left. A recent folder may be another process's.
+func removeAbandoned(parent string) {
+	entries, _ := os.ReadDir(parent)
+	for _, entry := range entries {
+		if info, err := entry.Info(); err == nil && strings.HasPrefix(entry.Name(), stagingPrefix) && time.Since(info.ModTime()) > 24*time.Hour {
+			_ = os.RemoveAll(filepath.Join(parent, entry.Name())) // it only takes room
+		}
+	}
 }
 
 func unpack(body io.Reader, set Set, dir string) error {

@@ -76,7 +76,11 @@ func ReadFile(ctx context.Context, file string, instances ...string) (Table, err
 		return nil, errors.Join(err, ErrNoHeader)
 	}
 	defer text.Close()
-	return Read(text)
+	table, err := Read(text)
+	if ctx.Err() != nil {
+		return nil, ctx.Err() // or an interrupt could pass for a file that is no table
+	}
+	return table, err
 }
 
 // Read is ReadFile for a text that is open.
