@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/steinerbook/steinerbook/internal/registry"
+	"github.com/steinerbook/steinerbook/internal/report"
 	"github.com/steinerbook/steinerbook/internal/settings"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
@@ -47,7 +48,7 @@ func (s *source) load(ctx context.Context, row results.Row) (*dataset.Instance, 
 		return nil, nil, errForeignRow
 	}
 	if s.loaded == nil || s.index != index {
-		loaded, err := s.entries[index].Load(ctx)
+		loaded, err := s.entries[index].Load(report.To(ctx, nil)) // the run has shown the file's notes
 		if err != nil {
 			return nil, nil, err
 		}
