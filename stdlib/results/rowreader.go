@@ -1,0 +1,248 @@
+package results
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"golang.org/x/text/unicode/norm"
+
+	"github.com/steinerbook/steinerbook/internal/textfile"
+)
+
+// reader collects the rows of a file.
+type reader struct {
+	csv    *textfile.CSV
+	places map[string]int // of the columns that are no further axis
+	axes   []int
+	cells  []string
+	err    error // the first of the current row
+
+	rows      []Row
+	instances map[[3]string]*Instance
+	methods   map[string]*Method
+	methodKey []byte
+	bestFound map[*Instance]float64
+	versions  []string
+	chosen    string
+	choices   []choice
+}
+
+func newReader(csv *textfile.CSV) (*reader, error) {
+	f := &reader{csv: csv, places: map[string]int{}, instances: map[[3]string]*Instance{}, methods: map[string]*Method{}, bestFound: map[*Instance]float64{}}
+	for i, key := range csv.Header {
+		if key == "α" {
+			key = "alpha"
+		}
+		_, repeated := f.places[key]
+		switch {
+		case key == "" || strings.HasPrefix(key, "unnamed_"): // the row numbers that R and pandas add
+		case slices.Index(csv.Titles, csv.Titles[i]) < i:
+			return nil, csv.Errorf("there are two columns named %s", textfile.Quote(csv.Titles[i]))
+		case !repeated && reserved(key):
+			f.places[key] = i
+		case key == iterations && !slices.Contains(csv.Header, iterationsDone):
+			f.places[iterationsDone] = i
+		default:
+			f.axes = append(f.axes, i)
+		}
+	}
+	return f, nil
+}
+
+func (f *reader) fail(format string, args ...any) {
+	if f.err == nil {
+		f.err = fmt.Errorf(format, args...)
+	}
+}
+
+func (f *reader) text(column string) string {
+	if i, ok := f.places[column]; ok {
+		return f.cells[i]
+	}
+	return ""
+}
+
+func (f *reader) optional(column string) string {
+	if cell := f.text(column); !textfile.IsMissing(cell) {
+		return cell
+	}
+	return ""
+}
+
+func (f *reader) number(column string) float64 {
+	cell := f.optional(column)
+	if cell == "" {
+		return math.NaN()
+	}
+	x, err := f.csv.Number(cell)
+	if err != nil {
+		f.fail("%s: %w", column, err)
+	} else if math.IsInf(x, 0) || x < 0 && column != "seed" {
+		f.fail("%s: %s is out of range", column, textfile.Quote(cell))
+	}
+	return x
+}
+
+func (f *reader) whole(column string, unknown int64) int64 {
+	if n, err := strconv.ParseInt(f.text(column), 10, 64); err == nil && (n >= 0 || column == "seed") {
+		return n
+	}
+	x := f.number(column)
+	if math.IsNaN(x) {
+		return unknown
+	}
+	if x != math.Trunc(x) || math.Abs(x) > 1<<53 {
+		f.fail("%s: %s is not a whole number", column, textfile.Quote(f.text(column)))
+	}
+	return int64(x)
+}
+
+func (f *reader) readRow() {
+	if f.text("instance") == "" {
+		f.fail("the row names no instance: remove any totals or remarks")
+	}
+	f.readRecord()
+	if len(f.rows) == maxRows {
+		f.fail("%w", errTooManyRows)
+	}
+	row := Row{
+		Instance: f.instance(), Method: f.method(), Run: int(f.whole("run", 1)), Seed: f.whole("seed", 0),
+		Cost: f.number("cost"), LowerBound: f.number("lower_bound"),
+		Seconds: f.number("seconds"), CentralitySeconds: f.number("centrality_seconds"), Error: strings.Clone(f.optional("error")),
+	}
+	if n := f.whole(iterationsDone, 0); n != 0 {
+		row.Detail = &Detail{Iterations: int(n)}
+	}
+	switch status := f.text("status"); {
+	case strings.EqualFold(status, "failed"):
+		row.Error = cmp.Or(strings.Clone(f.text("error")), "failed")
+	case status != "" && !strings.EqualFold(status, "ok"):
+		f.fail("status: %s is neither ok nor failed", textfile.Quote(status))
+	case status != "" && row.Error != "":
+		f.fail("the status is ok, but the row has an error")
+	case row.Error == "" && math.IsNaN(row.Cost):
+		f.fail("the row has no cost, and is not marked as failed")
+	}
+	f.rows = append(f.rows, row)
+}
+
+// readRecord reads the columns that say how the rows came about.
+func (f *reader) readRecord() {
+	if _, ok := f.places["format"]; ok {
+		switch saved := f.whole("format", 0); {
+		case saved == 0:
+			f.fail("the row has no format: is the file cut short?")
+		case saved > format:
+			f.fail("the file has format %d, and this Steinerbook reads up to format %d: use version %s or later", saved, format, cmp.Or(f.text("version"), "unknown"))
+		}
+	}
+	if v := f.text("version"); len(f.versions) < 10 && !slices.Contains(f.versions, v) {
+		f.versions = append(f.versions, v)
+	}
+	if chosen := f.text("chosen"); len(f.rows) == 0 {
+		f.chosen, f.choices = chosen, f.parseChoices(chosen)
+	} else if chosen != f.chosen {
+		f.fail("chosen: %s differs from the first row's %s: read the two experiments apart", textfile.Quote(chosen), textfile.Quote(f.chosen))
+	}
+}
+
+func (f *reader) parseChoices(text string) []choice {
+	var choices []choice
+	for part := range strings.SplitSeq(text, " + ") {
+		if part == "" {
+			continue
+		}
+		var c choice
+		part, failed, _ := strings.Cut(part, " failed=")
+		axis, folds, _ := strings.Cut(part, " folds=")
+		c.axis = axis
+		var err1, err2 error
+		c.folds, err1 = strconv.Atoi(cmp.Or(folds, "0"))
+		c.failed, err2 = strconv.Atoi(cmp.Or(failed, "0"))
+		if err1 != nil || err2 != nil {
+			f.fail("chosen: cannot read %s", textfile.Quote(text))
+		}
+		choices = append(choices, c)
+	}
+	return choices
+}
+
+func (f *reader) instance() *Instance {
+	// macOS splits é into e and an accent, so a name may come in both forms.
+	key := [3]string{norm.NFC.String(f.text("set")), norm.NFC.String(f.text("instance")), f.optional("checksum")}
+	bestKnown := f.number("best_known")
+	if in := f.instances[key]; in != nil {
+		if cmp.Compare(in.BestKnown, bestKnown) != 0 {
+			f.fail("best_known: an earlier row of %s has another value", textfile.Quote(in.Name))
+		}
+		return in
+	}
+	in := &Instance{
+		Set: key[0], Name: key[1], Checksum: key[2], BestKnown: bestKnown,
+		Nodes: int(f.whole("nodes", 0)), Edges: int(f.whole("edges", 0)), Terminals: int(f.whole("terminals", 0)),
+	}
+	var err error
+	if in.Proven, err = textfile.Bool(cmp.Or(f.optional("proven"), "false")); err != nil {
+		f.fail("proven: %w", err)
+	}
+	if found := f.number("best_found"); math.IsNaN(bestKnown) && !math.IsNaN(found) {
+		f.bestFound[in] = found
+	}
+	f.instances[key] = in
+	return in
+}
+
+func (f *reader) method() *Method {
+	m := Method{Pipeline: f.text("pipeline"), Heuristic: cmp.Or(f.text("heuristic"), f.text("pipeline")), Centrality: cmp.Or(f.text("centrality"), "none"), Alpha: f.number("alpha")}
+	key := strconv.AppendUint(f.methodKey[:0], math.Float64bits(m.Alpha), 16)
+	for _, text := range [...]string{m.Pipeline, m.Heuristic, m.Centrality} {
+		key = append(append(key, 0), text...)
+	}
+	for _, i := range f.axes {
+		key = append(append(key, 0), f.cells[i]...)
+	}
+	f.methodKey = key
+	if known := f.methods[string(key)]; known != nil {
+		return known
+	}
+	method := m // a copy, so that only a new method is allocated
+	for _, i := range f.axes {
+		if !textfile.IsMissing(f.cells[i]) {
+			method.Axes = append(method.Axes, Axis{f.csv.Titles[i], f.axisValue(f.cells[i])})
+		}
+	}
+	f.methods[string(key)] = &method
+	return &method
+}
+
+// axisValue undoes what other programs do to numbers and truth values.
+func (f *reader) axisValue(cell string) string {
+	if x, err := f.csv.Number(cell); err == nil && (strings.Contains(cell, ",") || strings.HasSuffix(cell, ".0")) {
+		return formatNumber(x)
+	}
+	if lower := strings.ToLower(cell); lower == "true" || lower == "false" {
+		return lower
+	}
+	return cell
+}
+
+func (f *reader) results() *Results {
+	gather(f.rows)
+	var axes []string
+	for _, i := range f.axes {
+		axes = append(axes, f.csv.Titles[i])
+	}
+	_, counted := f.places[iterationsDone]
+	r := newResults(f.rows, axes, counted)
+	r.all.version = strings.Join(f.versions, " ")
+	r.all.demoteRemarks()
+	for in, cost := range f.bestFound {
+		r.all.noteCost(in, cost)
+	}
+	r.choices = slices.DeleteFunc(f.choices, func(c choice) bool { return !slices.Contains(r.Columns(), c.axis) })
+	return r
+}
