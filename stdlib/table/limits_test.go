@@ -43,6 +43,10 @@ func TestLimitOnCells(t *testing.T) {
 		for i := range 10_000 {
 			instances = append(instances, fake.On("S", fmt.Sprint(i), 1, float64(i+1)))
 		}
+		wide := must(table.New(fake.New(fake.Methods("sph"), instances...), table.Options{Rows: names("set"), Columns: names("instance")}))
+		if !strings.Contains(wide.String(), "the first 120 of 10,001 columns") {
+			t.Error("the table does not say what it leaves out")
+		}
 		_, err := table.New(fake.New(fake.Methods("sph"), instances...), table.Options{Rows: names("instance"), Columns: names("cost")})
 		expect.Error(t, err, "10,000 rows and 10,000 columns is past the limit of 5,000,000 cells")
 	})
