@@ -68,13 +68,15 @@ type loader struct {
 	sets      []*namedSet
 	tables    map[string]optima.Table // by path; nil for a file that is not one
 	beside    map[string][]optima.Table
+	names     map[string][]string // of the instances in each folder that has a table
 	noted     map[string]bool
 }
 
 func newLoader(ctx context.Context, options Options) *loader {
 	l := &loader{
 		ctx: ctx, terminals: options.terminals(), library: library.Open(),
-		tables: map[string]optima.Table{}, beside: map[string][]optima.Table{}, noted: map[string]bool{},
+		tables: map[string]optima.Table{}, beside: map[string][]optima.Table{},
+		names: map[string][]string{}, noted: map[string]bool{},
 	}
 	l.sets = namedSets(l.library)
 	return l

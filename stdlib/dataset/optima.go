@@ -47,7 +47,11 @@ func (l *loader) table(path string) (optima.Table, error) {
 	}
 	var table optima.Table
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
-		table, err = optima.ReadFile(l.ctx, path, instanceNames(filepath.Dir(path))...)
+		dir := filepath.Dir(path)
+		if l.names[dir] == nil {
+			l.names[dir] = instanceNames(dir)
+		}
+		table, err = optima.ReadFile(l.ctx, path, l.names[dir]...)
 		if err != nil && !errors.Is(err, optima.ErrNoHeader) {
 			return nil, err
 		}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/steinerbook/steinerbook/internal/report"
 	"github.com/steinerbook/steinerbook/internal/spelling"
@@ -15,11 +16,9 @@ import (
 // demoteRemarks makes plain columns of those that a user added, such as notes, so that they
 // do not split tables. An axis has one value for a pipeline, or tells two runs of it apart.
 func (s *store) demoteRemarks() {
+	repeatsARun := sync.OnceValue(s.repeatsARun)
 	for i := range s.columns {
-		if c := &s.columns[i]; c.axis && !reserved(c.Name) && s.variesInAPipeline(*c) {
-			if s.repeatsARun() {
-				return
-			}
+		if c := &s.columns[i]; c.axis && !reserved(c.Name) && s.variesInAPipeline(*c) && !repeatsARun() {
 			c.axis = false
 		}
 	}
