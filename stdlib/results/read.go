@@ -1,6 +1,8 @@
 package results
 
 import (
+	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -22,9 +24,9 @@ const maxRows = 20_000_000
 // it only remarks on rows that the pipeline and the seed tell apart already.
 // Gaps are computed again. Trees and the histories of searches are not in the file.
 func Read(ctx context.Context, path string) (*Results, error) {
-	lines := countLines(ctx, path)
-	if lines > maxRows+titleLines {
-		return nil, fmt.Errorf("%s:%d: %w", path, lines, errTooManyRows)
+	lines, err := countRows(ctx, path)
+	if err != nil {
+		return nil, err
 	}
 	text, err := textfile.Open(ctx, path)
 	if err != nil {
@@ -39,22 +41,34 @@ const titleLines = 1000
 
 var errTooManyRows = fmt.Errorf("there are more than the limit of %s rows", words.Thousands(maxRows))
 
-// countLines lets Read take its memory at once, or refuse before it takes any.
-// It is 0 for a pipe, which can be read only once. Read meets any error again.
-func countLines(ctx context.Context, path string) int {
+// countRows lets Read take its memory at once, or refuse before it takes any.
+// It is 0 for a pipe, which can be read only once. Read meets any other error again.
+func countRows(ctx context.Context, path string) (int, error) {
 	if info, err := os.Stat(settings.ExpandHome(path)); err != nil || !info.Mode().IsRegular() {
-		return 0
+		return 0, nil
 	}
 	text, err := textfile.Open(ctx, path)
 	if err != nil {
-		return 0
+		return 0, err
 	}
 	defer text.Close()
-	lines := textfile.NewLines(text, path)
-	for err == nil && lines.Line() <= maxRows+titleLines {
-		_, err = lines.Next()
+	lines, count, quotes, size := textfile.NewLines(text, path), 0, 0, 0
+	fits := func() error { return textfile.CheckMemory(int64(count)*rowBytes, text.Size()) }
+	// Unpacking does not get round the limit on rows, so that one is named if it is quickly reached.
+	const quickToCount = 100 << 20
+	for line, err := lines.Next(); err == nil && (size < quickToCount || fits() == nil); line, err = lines.Next() {
+		size, quotes = size+len(line), quotes+bytes.Count(line, []byte{'"'})
+		if len(line) > 0 && quotes%2 == 0 { // else a field goes on in the next line
+			count++
+		}
+		if count > maxRows+titleLines {
+			return 0, lines.Errorf("%w", errTooManyRows)
+		}
 	}
-	return lines.Line()
+	if err := fits(); err != nil {
+		return 0, lines.Errorf("%w", err)
+	}
+	return count, nil
 }
 
 func read(ctx context.Context, text *textfile.Text, lines int) (*Results, error) {
@@ -90,8 +104,9 @@ func read(ctx context.Context, text *textfile.Text, lines int) (*Results, error)
 				return nil, err
 			}
 		}
-		if f.readRow(); f.err != nil {
-			return nil, csv.Errorf("%w", f.err)
+		f.readRow()
+		if err := cmp.Or(f.err, textfile.CheckMemory(f.memory(), text.Size())); err != nil {
+			return nil, csv.Errorf("%w", err)
 		}
 	}
 }

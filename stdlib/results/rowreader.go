@@ -32,6 +32,26 @@ type reader struct {
 	versions  []string
 	chosen    string
 	choices   []choice
+	lastError string
+	held      int // bytes, beside the rows themselves
+}
+
+// About how many bytes each thing takes, with the maps and lists that find it.
+const (
+	rowBytes, detailBytes, measureBytes = 104, 96, 32
+	instanceBytes, methodBytes          = 1024, 768
+	fieldBytes                          = 48 // of an instance or a method, beside its text
+)
+
+// memory estimates what the rows take, with the room for those to come.
+func (f *reader) memory() int64 { return int64(cap(f.rows))*rowBytes + int64(f.held) }
+
+// holdLine counts the current line, which an instance or a method keeps parts of.
+func (f *reader) holdLine() {
+	f.held += fieldBytes * (len(f.axes) + len(f.added.columns))
+	for _, field := range f.fields {
+		f.held += len(field)
+	}
 }
 
 func newReader(csv *textfile.CSV) (*reader, error) {
@@ -125,10 +145,10 @@ func (f *reader) readRow() {
 	row := Row{
 		Instance: f.instance(), Method: f.method(), Run: int(f.whole("run", 1)), Seed: f.whole("seed", 0),
 		Cost: f.number("cost"), LowerBound: f.number("lower_bound"),
-		Seconds: f.number("seconds"), CentralitySeconds: f.number("centrality_seconds"), Error: strings.Clone(f.optional("error")),
+		Seconds: f.number("seconds"), CentralitySeconds: f.number("centrality_seconds"), Error: f.message(f.optional("error")),
 	}
 	if n := f.whole(iterationsDone, 0); n != 0 {
-		row.Detail = &Detail{Iterations: int(n)}
+		row.Detail, f.held = &Detail{Iterations: int(n)}, f.held+detailBytes
 	}
 	for _, c := range rows.Measured {
 		if x := f.number(c.Name); !math.IsNaN(x) {
@@ -138,7 +158,7 @@ func (f *reader) readRow() {
 	f.readAdded(&row)
 	switch status := f.text("status"); {
 	case strings.EqualFold(status, "failed"):
-		row.Error = cmp.Or(strings.Clone(f.text("error")), "failed")
+		row.Error = cmp.Or(f.message(f.text("error")), "failed")
 	case status != "" && !strings.EqualFold(status, "ok"):
 		f.fail("status: %s is neither ok nor failed", textfile.Quote(status))
 	case status != "" && row.Error != "":
@@ -146,7 +166,15 @@ func (f *reader) readRow() {
 	case row.Error == "" && math.IsNaN(row.Cost):
 		f.fail("the row has no cost, and is not marked as failed")
 	}
-	f.rows = append(f.rows, row)
+	f.rows, f.held = append(f.rows, row), f.held+measureBytes*len(rows.MeasuresOf(&row))
+}
+
+// message returns a row's error apart from its line. Rows that fail alike share one copy.
+func (f *reader) message(text string) string {
+	if text != "" && text != f.lastError {
+		f.lastError, f.held = strings.Clone(text), f.held+len(text)
+	}
+	return f.lastError[:len(text)]
 }
 
 // readRecord reads the columns that say how the rows came about.
@@ -228,7 +256,8 @@ func (f *reader) instance() *Instance {
 	if found := f.number("best_found"); math.IsNaN(bestKnown) && !math.IsNaN(found) {
 		f.bestFound[in] = found
 	}
-	f.instances[key] = in
+	f.holdLine()
+	f.instances[key], f.held = in, f.held+instanceBytes
 	return in
 }
 
@@ -251,7 +280,8 @@ func (f *reader) method() *Method {
 			method.Axes = append(method.Axes, Axis{Name: f.csv.Titles[i], Value: f.axisValue(f.fields[i])})
 		}
 	}
-	f.methods[string(key)] = &method
+	f.holdLine()
+	f.methods[string(key)], f.held = &method, f.held+methodBytes+len(key)
 	return &method
 }
 

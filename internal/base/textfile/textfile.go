@@ -44,6 +44,8 @@ type Text struct {
 	ctx      context.Context
 	decoded  io.Reader
 	file     *os.File
+	size     int64   // of the file; 0 for a stream
+	packed   counter // what has been read of it
 	cleaner  cleaner
 	codePage encoding.Encoding // nil unless expected names showed one
 	noted    bool
@@ -101,6 +103,9 @@ func open(ctx context.Context, path string, limit int64, expected []string) (*Te
 		return nil, err
 	}
 	t := &Text{Name: path, ctx: ctx, file: file}
+	if info, err := file.Stat(); err == nil {
+		t.size = info.Size()
+	}
 	if err := t.decode(file, limit, expected); err != nil {
 		t.Close()
 		return nil, cannotRead(path, err)
@@ -138,7 +143,8 @@ func cannotRead(path string, err error) error {
 }
 
 func (t *Text) decode(r io.Reader, limit int64, expected []string) error {
-	unpacked, err := Unpack(r, limit)
+	t.packed.r = r
+	unpacked, err := Unpack(&t.packed, limit)
 	if err != nil {
 		return err
 	}
