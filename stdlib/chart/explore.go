@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/steinerbook/steinerbook/internal/base/atomicfile"
-	"github.com/steinerbook/steinerbook/internal/base/words"
 	"github.com/steinerbook/steinerbook/internal/engine/explorer"
 	"github.com/steinerbook/steinerbook/stdlib/display"
 	"github.com/steinerbook/steinerbook/stdlib/results"
@@ -29,13 +28,6 @@ type Explorer struct {
 	still              *Chart
 }
 
-// Limits that keep a view quick to make, to store and to drag.
-const (
-	maxExploredEdges = 20_000 // of one graph, and its vertices too
-	maxExploredTrees = 5_000
-	maxExploredBytes = 10_000_000
-)
-
 // Explore makes a view in which a slider sets α, and a control each other axis and the instance.
 // Of several runs it shows the lightest tree, and the mean gap on the curve.
 func Explore(ctx context.Context, r *results.Results, o ExploreOptions) (*Explorer, error) {
@@ -45,7 +37,7 @@ func Explore(ctx context.Context, r *results.Results, o ExploreOptions) (*Explor
 	}
 	x := cmp.Or(options.X, numericAxis(r, options))
 	if o.X != "" && len(r.Axes(x)) == len(r.Axes()) && !slices.Contains(r.Axes(), x) && x != "alpha" {
-		return nil, fmt.Errorf("x must be an axis of the experiment, such as α, and %s is none", o.X)
+		return nil, explorer.NoAxis(o.X)
 	}
 	e := newExploration(r, x)
 	e.view.Title = o.Title
@@ -75,6 +67,7 @@ var stillPage = Page{Width: 4, Height: 4.4}
 // exploration is a view in the making.
 type exploration struct {
 	all   *results.Results
+	names []string         // of the instances
 	axes  []string         // those of the controls, and then that of the slider, if there is one
 	stops map[string]int   // the place of each value on the slider
 	place []map[string]int // and on each control
@@ -85,6 +78,9 @@ type exploration struct {
 
 func newExploration(r *results.Results, x string) *exploration {
 	e := &exploration{all: r, axes: openAxes(r, []string{x}), view: explorer.View{Controls: []explorer.Axis{}, Notes: r.Notes(column(r, "gap"))}}
+	for _, in := range r.Instances() {
+		e.names = append(e.names, in.Name)
+	}
 	if i := slices.Index(e.axes, "centrality"); i > 0 {
 		e.axes = slices.Insert(slices.Delete(e.axes, i, i+1), 0, "centrality")
 	}
@@ -121,23 +117,12 @@ func (e *exploration) checkSize(instances []results.Group) error {
 	trees := 0
 	for _, g := range instances {
 		in := g.Instances()[0]
-		if max(in.Edges, in.Nodes) > maxExploredEdges {
-			return fmt.Errorf("%s has %s vertices and %s edges, and explore's limit is %s of each: draw shows larger graphs",
-				in.Name, words.Thousands(in.Nodes), words.Thousands(in.Edges), words.Thousands(maxExploredEdges))
+		if err := explorer.CheckGraph(in.Name, in.Nodes, in.Edges); err != nil {
+			return err
 		}
 		trees += distinct(g.Results, e.axes...)
 	}
-	if trees > maxExploredTrees {
-		return fmt.Errorf("explore would hold %s trees, and its limit is %s: %s", words.Thousands(trees), words.Thousands(maxExploredTrees), e.keepFewer())
-	}
-	return nil
-}
-
-func (e *exploration) keepFewer() string {
-	if instances := e.all.Instances(); len(instances) > 1 {
-		return fmt.Sprintf("keep fewer instances, as in where(instance = %q)", instances[0].Name)
-	}
-	return "keep fewer methods with where"
+	return explorer.CheckTrees(trees, e.names)
 }
 
 // opensBefore reports whether the view should open with one method rather than another. One that the slider moves comes first.

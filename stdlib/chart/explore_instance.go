@@ -3,7 +3,6 @@ package chart
 import (
 	"context"
 	"encoding/json"
-	"fmt"
 	"math"
 	"slices"
 
@@ -18,8 +17,8 @@ import (
 
 // weightSource is a results.Source that also knows the weights that a row's tree builder saw.
 type weightSource interface {
-	// Weights gives none if they were the true ones. It reports whether they were those of a reduced graph.
-	Weights(context.Context, results.Row) (weights graph.EdgeScores, reduced bool, err error)
+	// Weights gives none if they were the true ones. The remark is for the reader.
+	Weights(context.Context, results.Row) (weights graph.EdgeScores, remark string, err error)
 }
 
 // maxNamedVertices is the most that have their names in view. Hovering gives any name.
@@ -45,24 +44,21 @@ func (e *exploration) add(ctx context.Context, r *results.Results) error {
 			return err
 		}
 		if instance.OfPoints(in) {
-			return fmt.Errorf("explore shows trees of one graph, and each tree of %s has Steiner points of its own: use draw or plot", in.Name)
+			return explorer.OfPoints(in.Name)
 		}
 		method.Pipeline, method.Cost, method.Gap = rows[i].Method.Pipeline, shortNumber(rows[i].Cost, 12), explorer.Rounded(gap.Number(&rows[i]))
 		method.MeanGap = explorer.Rounded(stats.Mean(g.Values(gap)))
 		method.Tree = share(&shown.Trees, trees, append([]int{}, slices.Sorted(slices.Values(tree))...), &e.bytes)
 		if source, ok := r.Source().(weightSource); ok {
-			weights, reduced, err := source.Weights(ctx, rows[i])
-			switch {
-			case err != nil:
+			var weights graph.EdgeScores
+			if weights, method.Remark, err = source.Weights(ctx, rows[i]); err != nil {
 				return err
-			case weights != nil && reduced:
-				method.Remark = "The new weights are those of the reduced graph, and are not shown."
-			case weights != nil:
+			} else if weights != nil {
 				method.NewWeights = share(&shown.NewWeights, weightings, rounded(weights), &e.bytes)
 			}
 		}
-		if e.bytes > maxExploredBytes {
-			return fmt.Errorf("explore's view would be over its limit of %d MB: %s", maxExploredBytes/1_000_000, e.keepFewer())
+		if err := explorer.CheckBytes(e.bytes, e.names); err != nil {
+			return err
 		}
 		if shown.Methods = append(shown.Methods, method); shown.Best == explorer.None || opensBefore(method, shown.Methods[shown.Best]) {
 			shown.Best = i

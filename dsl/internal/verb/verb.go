@@ -108,7 +108,9 @@ type Verb struct {
 	Check func(in Kind, args signature.Args) error
 	// CheckPlan takes the place of Check if the input is a plan.
 	CheckPlan func(p pipeline.Pipeline, args signature.Args) error
-	Run       func(ctx context.Context, in Thing, args signature.Args) (Thing, error)
+	// Admit, if set, refuses a plan whose results Run would refuse, before the plan runs.
+	Admit func(ctx context.Context, plan *experiment.Plan, args signature.Args) error
+	Run   func(ctx context.Context, in Thing, args signature.Args) (Thing, error)
 	// Constant, in place of Run, makes a value for another verb's parameter.
 	Constant func(args signature.Args) (value.Value, error)
 }

@@ -28,6 +28,8 @@ type Program struct {
 	Estimate time.Duration
 	// Repeatable says that the same draws from the kit give the same tree.
 	Repeatable bool
+	// Unseeded names a user's stage whose result may depend on more than its arguments and the seed, if there is one.
+	Unseeded string
 
 	reduction, weighting *Call
 	trees                []Call // the builder, and the stages after it
@@ -55,6 +57,9 @@ func (m Method) Compile() *Program {
 		p.Weighting = p.reduction.key() + " |> " + p.Weighting
 	}
 	p.treesKey = Method{calls: p.trees}.Key()
+	if spec := m.find(isUnseeded); spec != nil {
+		p.Unseeded = spec.Name
+	}
 	varies := func(s *Spec) bool { return s.seeded || s.users && !s.pure }
 	p.Repeatable = !slices.ContainsFunc(p.trees, func(c Call) bool { return c.uses(varies) })
 	builder := p.trees[0]
@@ -76,6 +81,12 @@ func (m Method) Compile() *Program {
 	}
 	return p
 }
+
+// isUnseeded leaves out metrics, which change no tree.
+func isUnseeded(s *Spec) bool { return s.users && !s.pure && s.Kind != Metric }
+
+// UnseededWeights reports whether the weights that the builder sees may differ from one run of a seed to the next.
+func (p *Program) UnseededWeights() bool { return p.weighting != nil && p.weighting.uses(isUnseeded) }
 
 // Within returns m with a time limit for a search that has none of its own.
 func (m Method) Within(limit time.Duration) Method {

@@ -7,11 +7,14 @@ import (
 	"time"
 
 	"github.com/steinerbook/steinerbook/internal/engine/pipeline"
+	"github.com/steinerbook/steinerbook/internal/engine/rows"
 )
 
 const (
 	// fewRows is the most rows that keep their trees. Others are built again when drawn.
 	fewRows = 256
+	// maxKeptEdges bounds the trees that are kept because building them again may give others.
+	maxKeptEdges = 16 << 20
 	// handOverEvery is how often a worker passes finished rows to the store and the progress bar.
 	handOverEvery = 100 * time.Millisecond
 )
@@ -30,7 +33,6 @@ func (s *Sweep) FillLocally(ctx context.Context, cores int) {
 	queue := newQueue(s, cores, count)
 	var group sync.WaitGroup
 	for _, worker := range pipeline.NewWorkers(min(count, len(s.Rows))) {
-		worker.KeepTrees = len(s.Rows) <= fewRows
 		group.Go(func() {
 			defer worker.Close()
 			var current *job
@@ -99,7 +101,7 @@ func (t task) run(ctx context.Context, s *Sweep, worker *pipeline.Worker) {
 	from, since := 0, time.Now()
 	for i, run := range t.runs {
 		for k, method := range t.methods {
-			row := worker.Run(ctx, t.work, s.Programs[method], s.Runs[run].Seed, t.cores)
+			row := s.runRow(ctx, worker, s.Programs[method], run, t)
 			if ctx.Err() != nil {
 				s.handOver(t.instance, t.methods, t.runs[from:i])
 				s.handOver(t.instance, t.methods[:k], t.runs[i:i+1])
@@ -116,4 +118,14 @@ func (t task) run(ctx context.Context, s *Sweep, worker *pipeline.Worker) {
 			from, since = i+1, time.Now()
 		}
 	}
+}
+
+func (s *Sweep) runRow(ctx context.Context, worker *pipeline.Worker, p *pipeline.Program, run int, t task) rows.Row {
+	worker.KeepTrees = len(s.Rows) <= fewRows || p.Unseeded != "" && s.keptEdges.Load() < maxKeptEdges
+	row := worker.Run(ctx, t.work, p, s.Runs[run].Seed, t.cores)
+	if p.Unseeded != "" && row.Detail != nil {
+		const detailAsEdges = 12
+		s.keptEdges.Add(int64(len(row.Detail.Tree)) + detailAsEdges)
+	}
+	return row
 }

@@ -41,6 +41,7 @@ type Sweep struct {
 	programOfKey map[string]int
 	runOfSeed    map[int64]int
 	reused       atomic.Int64
+	keptEdges    atomic.Int64
 	last         lastInstance
 	loader       instance.Loader
 }
@@ -240,7 +241,7 @@ func (s *Sweep) handOver(instance int, methods, runs []int) {
 		finished = finished[:0]
 		for _, run := range runs {
 			if row := s.Rows[s.index(instance, method, run)]; row.Error == "" && (s.stored[method] || s.send != nil) {
-				if !s.Programs[method].Costly {
+				if p := s.Programs[method]; !p.Costly && p.Unseeded == "" {
 					row.Detail = nil
 				}
 				finished = append(finished, row)

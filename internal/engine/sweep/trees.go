@@ -92,8 +92,13 @@ func (s *Sweep) detail(ctx context.Context, row rows.Row) (*rows.Detail, error) 
 	worker, cores := pipeline.NewWorkers(1)[0], settings.From(ctx).Workers
 	defer worker.Close()
 	worker.KeepTrees = true
-	again := worker.Run(ctx, work, s.Programs[index], row.Seed, pipeline.Cores{Shared: cores, Row: cores})
+	p := s.Programs[index]
+	again := worker.Run(ctx, work, p, row.Seed, pipeline.Cores{Shared: cores, Row: cores})
 	if again.Error == "" && again.Cost == row.Cost {
+		if p.Unseeded != "" {
+			report.Notef(ctx, "the tree of %s on %s was not kept, and this one of the same cost may be another: %s",
+				row.Method.Pipeline, row.Instance.Name, mayNotRepeat(p))
+		}
 		return again.Detail, nil
 	}
 	s.last.Lock()
@@ -102,5 +107,13 @@ func (s *Sweep) detail(ctx context.Context, row rows.Row) (*rows.Detail, error) 
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
 	}
+	if p.Unseeded != "" {
+		return nil, fmt.Errorf("the tree of %s on %s was not kept, and building it again gave another: %s. To keep it, run this instance alone with --no-cache",
+			row.Method.Pipeline, row.Instance.Name, mayNotRepeat(p))
+	}
 	return nil, fmt.Errorf("%s no longer gives the same tree on %s: run it again", row.Method.Pipeline, row.Instance.Name)
+}
+
+func mayNotRepeat(p *pipeline.Program) string {
+	return p.Unseeded + " may not repeat, since no seed fixes the order of a map or of goroutines, or what a function sees besides its arguments"
 }

@@ -1,0 +1,96 @@
+package explorer
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/steinerbook/steinerbook/internal/base/report"
+	"github.com/steinerbook/steinerbook/internal/base/words"
+	"github.com/steinerbook/steinerbook/internal/engine/instance"
+	"github.com/steinerbook/steinerbook/internal/engine/rows"
+)
+
+// Limits that keep a view quick to make, to store and to drag.
+const (
+	maxEdges = 20_000 // of one graph, and its vertices too
+	maxTrees = 5_000
+	maxBytes = 10_000_000
+)
+
+// CheckPlan refuses an experiment that no view could show, before any of it runs. x is the slider's column, or "".
+func CheckPlan(ctx context.Context, entries []instance.Entry, methods int, x string) error {
+	if slices.ContainsFunc(rows.Standard(nil), func(c rows.Column) bool {
+		return c.Name == x && c.Level == rows.OfRow && x != "run" && x != "seed"
+	}) {
+		return NoAxis(x)
+	}
+	names := make([]string, len(entries))
+	for i, entry := range entries {
+		names[i] = entry.Name
+	}
+	var loader instance.Loader
+	trees, bytes := 0, 0
+	for i, entry := range entries {
+		in, err := loader.Load(report.To(ctx, nil), entry)
+		if ctx.Err() != nil {
+			return context.Cause(ctx)
+		} else if err != nil || in.Joinable() != nil {
+			continue // its rows will fail, and the view leaves it out
+		}
+		if instance.OfPoints(in) {
+			return OfPoints(in.Name)
+		}
+		if trees += methods; trees > maxTrees {
+			trees += methods * len(entries[i+1:])
+		}
+		if err := cmp.Or(CheckGraph(in.Name, in.Nodes, in.Edges), CheckTrees(trees, names), CheckBytes(bytes, names)); err != nil {
+			return err
+		}
+		bytes += len(`[0,0],"1",`)*in.Nodes + len(`[0,1],1,`)*in.Graph.NumEdges() // at the least
+	}
+	return nil
+}
+
+// CheckGraph refuses a graph that is too large.
+func CheckGraph(name string, vertices, edges int) error {
+	if max(vertices, edges) > maxEdges {
+		return fmt.Errorf("%s has %s vertices and %s edges, and explore's limit is %s of each: draw shows larger graphs",
+			name, words.Thousands(vertices), words.Thousands(edges), words.Thousands(maxEdges))
+	}
+	return nil
+}
+
+// CheckTrees refuses too many trees of the named instances.
+func CheckTrees(trees int, instances []string) error {
+	if trees > maxTrees {
+		return fmt.Errorf("explore would hold %s trees, and its limit is %s: %s", words.Thousands(trees), words.Thousands(maxTrees), keepFewer(instances))
+	}
+	return nil
+}
+
+// CheckBytes refuses too large a view of the named instances.
+func CheckBytes(bytes int, instances []string) error {
+	if bytes > maxBytes {
+		return fmt.Errorf("explore's view would be over its limit of %d MB: %s", maxBytes/1_000_000, keepFewer(instances))
+	}
+	return nil
+}
+
+func keepFewer(instances []string) string {
+	if len(instances) > 1 {
+		return fmt.Sprintf("keep fewer instances, as in where(instance = %q)", instances[0])
+	}
+	return "keep fewer methods with where"
+}
+
+// OfPoints is the refusal of an instance that is points in the plane.
+func OfPoints(name string) error {
+	return fmt.Errorf("explore shows trees of one graph, and each tree of %s has Steiner points of its own: use draw or plot", name)
+}
+
+// NoAxis is the refusal of a column for the slider.
+func NoAxis(x string) error {
+	return fmt.Errorf("x must be an axis of the experiment, such as α, and %s is none", x)
+}
