@@ -2,33 +2,23 @@ package command
 
 import (
 	"context"
-	"crypto/sha256"
 	"errors"
 	"fmt"
-	"io"
-	"io/fs"
-	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/steinerbook/steinerbook/internal/base/report"
 	"github.com/steinerbook/steinerbook/internal/base/settings"
 )
 
-// The limits on what is read for a command's identity.
-const (
-	maxFiles = 2000
-	maxBytes = 2 << 30
-)
-
-// redirection is a file that a shell writes, and so no input.
-var redirection = regexp.MustCompile(`>\s*\S+`)
+// DefaultGrace is how long PACE gives a program to print its tree after SIGTERM.
+const DefaultGrace = 30 * time.Second
 
 // Command is a line whose program has been found.
 type Command struct {
@@ -36,9 +26,14 @@ type Command struct {
 	Words  []string
 	Dir    string // where it runs
 	Time   time.Duration
+	Grace  time.Duration     // from SIGTERM to SIGKILL
 	Hashes map[string]string // of the program and the files that the line names
+	// Reached has the hashes of what those lead to: programs on the PATH, and what scripts name or import.
+	Reached map[string]string
 
-	scaled sync.Once
+	stamps               map[string]stamp // of the files that were hashed
+	edited               atomic.Bool
+	scaled, undecomposed sync.Once
 }
 
 // Check returns the mistake in a line, if it has one. limit is 0 without a time.
@@ -55,7 +50,7 @@ func Find(ctx context.Context, line string, limit time.Duration) (*Command, erro
 	if err := Check(line, limit); err != nil {
 		return nil, err
 	}
-	c := &Command{Time: limit}
+	c := &Command{Time: limit, Grace: DefaultGrace}
 	c.Words, _ = split(line)
 	for i, word := range c.Words {
 		c.Words[i] = settings.ExpandHome(word)
@@ -70,7 +65,7 @@ func Find(ctx context.Context, line string, limit time.Duration) (*Command, erro
 	if c.Path, err = findProgram(c.Words[0]); err != nil {
 		return nil, err
 	}
-	if c.Hashes, err = c.hashFiles(ctx, c.names()); ctx.Err() != nil {
+	if err = c.hashAll(ctx); ctx.Err() != nil {
 		return nil, context.Cause(ctx)
 	} else if err != nil {
 		report.Notef(ctx, "the rows of %s are not stored: %v", c.Words[0], err)
@@ -94,93 +89,4 @@ func findProgram(name string) (string, error) {
 		return "", fmt.Errorf("there is no program %s on the PATH: write ./%s for the file in this folder", name, name)
 	}
 	return "", fmt.Errorf("%s may not be run: make it executable, or put its interpreter in front, as in python3 %s", name, name)
-}
-
-// hashFiles returns a hash for each of the names that is a file or a folder.
-func (c *Command) hashFiles(ctx context.Context, names []string) (map[string]string, error) {
-	hashes, files, size := map[string]string{}, 0, int64(0)
-	for _, name := range names {
-		root := name
-		if !filepath.IsAbs(root) {
-			root = filepath.Join(c.Dir, name)
-		}
-		root, err := filepath.EvalSymlinks(root)
-		if err != nil || strings.HasPrefix(name, "/dev/") {
-			continue
-		}
-		hash := sha256.New()
-		err = filepath.WalkDir(root, func(path string, entry fs.DirEntry, err error) error {
-			if err != nil || ctx.Err() != nil {
-				return errors.Join(err, ctx.Err())
-			}
-			if entry.IsDir() && path != root && (strings.HasPrefix(entry.Name(), ".") || entry.Name() == "__pycache__") {
-				return fs.SkipDir
-			}
-			info, err := os.Stat(path)
-			if files++; err != nil || !info.Mode().IsRegular() {
-				return nil
-			}
-			if size += info.Size(); files > maxFiles || size > maxBytes {
-				return fmt.Errorf("with %s, the line names more than %d files or %d GB", name, maxFiles, maxBytes>>30)
-			}
-			fmt.Fprintf(hash, "%q %d\n", strings.TrimPrefix(path, root), info.Size())
-			return copyFile(hash, path)
-		})
-		if err != nil {
-			return nil, err
-		}
-		hashes[name] = fmt.Sprintf("%x", hash.Sum(nil))
-	}
-	return hashes, nil
-}
-
-// Identity covers the content of the program and of the files that the line names. It is "" if they could not be read.
-func (c *Command) Identity() string {
-	if c.Hashes == nil {
-		return ""
-	}
-	hash := sha256.New()
-	for _, name := range c.names() {
-		fmt.Fprintln(hash, c.Hashes[name])
-	}
-	return fmt.Sprintf("%x", hash.Sum(nil)[:16])
-}
-
-// CheckUnchanged returns an error unless the program and its files are what Find found, as they may not be on another machine.
-func (c *Command) CheckUnchanged(ctx context.Context) error {
-	names := slices.Sorted(maps.Keys(c.Hashes))
-	now, err := c.hashFiles(ctx, names)
-	for _, name := range names {
-		if err == nil && now[name] != c.Hashes[name] {
-			return fmt.Errorf("%s is missing on this machine, or has changed since the experiment began", name)
-		}
-	}
-	return err
-}
-
-// names returns what could be a file's name in the line: a word, or a part of one, as in --config=a.ini and sh -c './a | ./b'.
-func (c *Command) names() []string {
-	names := []string{c.Path}
-	for i, word := range c.Words[1:] {
-		parts := strings.FieldsFunc(redirection.ReplaceAllString(word, ""), func(r rune) bool { return strings.ContainsRune(" \t\n=,:;|&<>()'\"", r) })
-		if c.Words[i] == "-m" { // a Python module
-			parts = append(parts, strings.ReplaceAll(word, ".", "/")+".py")
-		}
-		for _, name := range append(parts, word) {
-			if strings.Trim(name, "/") != "" && !slices.Contains(names, name) {
-				names = append(names, name)
-			}
-		}
-	}
-	return names
-}
-
-func copyFile(to io.Writer, path string) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = file.Close() }()
-	_, err = io.Copy(to, file)
-	return err
 }

@@ -50,7 +50,8 @@ func run(ctx context.Context, g *graph.Graph, line string, limit time.Duration) 
 	if err != nil {
 		return nil, err
 	}
-	s, _, err := c.Solve(ctx, problem.NewSteiner(g), g, 7)
+	c.Grace = 2 * time.Second
+	s, _, err := c.Solve(ctx, problem.NewSteiner(g), g, nil, 7)
 	return slices.Sorted(slices.Values(s.Tree)), err
 }
 
@@ -206,4 +207,23 @@ func TestIdentityIsTheContentOfTheFiles(t *testing.T) {
 		}
 	}
 	expect.Error(t, first.CheckUnchanged(t.Context()), "has changed")
+}
+
+func TestAnInterruptDoesNotWaitOutTheGrace(t *testing.T) {
+	t.Chdir(t.TempDir())
+	c, err := Find(t.Context(), `sh -c 'trap "echo $$ > pids" TERM; while :; do sleep 0.01; done'`, 300*time.Millisecond)
+	must(t, err)
+	c.Grace = time.Hour
+	ctx, cancel := context.WithCancel(t.Context())
+	go func() {
+		for text := []byte{}; len(text) == 0 && ctx.Err() == nil; text, _ = os.ReadFile("pids") {
+			time.Sleep(5 * time.Millisecond)
+		}
+		cancel()
+	}()
+	g := square(t, 1, 2, 3, 4)
+	if _, _, err := c.Solve(ctx, problem.NewSteiner(g), g, nil, 1); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+	expectGone(t, "pids", 1)
 }

@@ -21,6 +21,9 @@ import (
 // ends all that the program started, and does so even if the engine is killed.
 const keeperName = "steinerbook-keeper"
 
+// keeperDelay is how long a keeper has to end all processes, which takes it milliseconds.
+const keeperDelay = 2 * time.Second
+
 // The keeper's extra files. It reads its job from the first, and takes the end of that for an order to stop.
 const ordersFile, endingFile = 3, 4
 
@@ -57,7 +60,7 @@ func (j job) run(ctx context.Context, stdin io.Reader, stdout, stderr io.Writer)
 	keeper := exec.CommandContext(ctx, self)
 	keeper.Args, keeper.ExtraFiles = []string{keeperName}, []*os.File{theirOrders, theirEndings}
 	keeper.Stdin, keeper.Stdout, keeper.Stderr = stdin, stdout, stderr
-	keeper.Cancel, keeper.WaitDelay = orders.Close, grace
+	keeper.Cancel, keeper.WaitDelay = orders.Close, keeperDelay
 	process.Isolate(keeper)
 	if err := keeper.Start(); err != nil {
 		return end, err
@@ -114,7 +117,7 @@ func (j job) keep(orders io.Reader) (end ending) {
 	}
 	// The whole group is waited for: a script ends at once, while the solver that it started prints.
 	_ = syscall.Kill(-program.Pid, syscall.SIGTERM)
-	for deadline := time.After(grace); syscall.Kill(-program.Pid, 0) == nil; {
+	for deadline := time.After(j.Grace); syscall.Kill(-program.Pid, 0) == nil; {
 		select {
 		case <-time.After(2 * time.Millisecond):
 		case <-stop:

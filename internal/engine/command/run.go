@@ -22,8 +22,6 @@ import (
 )
 
 const (
-	// grace is how long a program has to print its tree after SIGTERM.
-	grace = 2 * time.Second
 	// A program may print this much, and so much more for each vertex.
 	maxOutput, outputPerVertex = 16 << 20, 32
 	// This much of the end of its standard error goes into a failed row.
@@ -36,6 +34,7 @@ type job struct {
 	Words []string
 	Dir   string
 	Time  time.Duration
+	Grace time.Duration
 	// Scratch is a folder to remove at the end, even if we are killed.
 	Scratch string
 }
@@ -48,9 +47,9 @@ type ending struct {
 	Killed   bool   // it did not
 }
 
-// Solve runs the program on a problem, in the graph that a builder sees. It returns
-// the solution, which it has checked, and the seconds that the program took.
-func (c *Command) Solve(ctx context.Context, p problem.Problem, g *graph.Graph, seed int64) (s problem.Solution, seconds float64, err error) {
+// Solve runs the program on a problem, in the graph that a builder sees, whose tree decomposition
+// may be nil. It returns the solution, which it has checked, and the seconds that the program took.
+func (c *Command) Solve(ctx context.Context, p problem.Problem, g *graph.Graph, decomposition []byte, seed int64) (s problem.Solution, seconds float64, err error) {
 	whole, scaled, err := wholeWeights(g)
 	if err != nil {
 		return s, 0, err
@@ -60,7 +59,7 @@ func (c *Command) Solve(ctx context.Context, p problem.Problem, g *graph.Graph, 
 			report.Notef(ctx, "PACE's form has whole weights, so %s gets them scaled by a power of ten and rounded; costs are in the true weights", c.Words[0])
 		})
 	}
-	network := &format.Network{Graph: whole, Problem: p, Labels: format.Labels{First: 1}}
+	network := &format.Network{Graph: whole, Problem: p, Labels: format.Labels{First: 1}, Decomposition: decomposition}
 	output, err := c.Run(ctx, seed, g.NumVertices(), func(w io.Writer) error { return format.WritePACE(w, network) })
 	if err != nil {
 		return s, 0, err
@@ -73,6 +72,13 @@ func (c *Command) Solve(ctx context.Context, p problem.Problem, g *graph.Graph, 
 		s.Graph = g
 	}
 	return s, output.Seconds, output.Explain(err)
+}
+
+// NoteLostDecomposition says, once, that the program does not get an instance's tree decomposition.
+func (c *Command) NoteLostDecomposition(ctx context.Context) {
+	c.undecomposed.Do(func() {
+		report.Notef(ctx, "%s gets no tree decomposition, as the file's is not one of the reduced graph: leave out reduce if it needs one", c.Words[0])
+	})
 }
 
 // Output is what a program printed before it ended in good order.
@@ -103,7 +109,7 @@ func (c *Command) Run(ctx context.Context, seed int64, vertices int, write func(
 		return nil, err
 	}
 
-	j := job{Path: c.Path, Words: slices.Clone(c.Words), Dir: c.Dir, Time: c.Time, Scratch: scratch}
+	j := job{Path: c.Path, Words: slices.Clone(c.Words), Dir: c.Dir, Time: c.Time, Grace: c.Grace, Scratch: scratch}
 	fill := strings.NewReplacer("{file}", file.Name(), "{seed}", strconv.FormatInt(seed, 10), "{time}", strconv.FormatFloat(c.Time.Seconds(), 'f', -1, 64))
 	var stdin io.Reader = file
 	for i, word := range j.Words {
@@ -115,12 +121,13 @@ func (c *Command) Run(ctx context.Context, seed int64, vertices int, write func(
 	defer stop(nil)
 	output, stdout := new(Output), &bounded{limit: maxOutput + outputPerVertex*vertices, stop: stop}
 	end, err := j.run(running, stdin, stdout, &output.stderr)
+	c.noteEdits(ctx)
 	switch {
 	case running.Err() != nil:
 		err = context.Cause(running)
 	case err != nil:
 	case end.Killed:
-		err = fmt.Errorf("it was killed, as it went on for %v past its time of %v", grace, c.Time)
+		err = fmt.Errorf("it was killed, as it went on for %v past its time of %v; grace sets how long it may", c.Grace, c.Time)
 	case end.TimedOut: // its status may well be that of the signal
 		output.timedOut = c.Time
 	case end.Failure != "":

@@ -36,12 +36,12 @@ func (j job) run(ctx context.Context, stdin io.Reader, stdout, stderr io.Writer)
 	_ = cmd.Process.WithHandle(func(handle uintptr) { _ = windows.AssignProcessToJobObject(object, windows.Handle(handle)) })
 	if j.Time > 0 {
 		defer time.AfterFunc(j.Time, func() { _ = windows.GenerateConsoleCtrlEvent(windows.CTRL_BREAK_EVENT, uint32(cmd.Process.Pid)) }).Stop()
-		defer time.AfterFunc(j.Time+grace, func() { _ = cmd.Process.Kill() }).Stop()
+		defer time.AfterFunc(j.Time+j.Grace, func() { _ = cmd.Process.Kill() }).Stop()
 	}
 	if err := cmd.Wait(); err != nil && !errors.Is(err, exec.ErrWaitDelay) {
 		end.Failure = err.Error()
 	}
 	took := time.Since(start)
-	end.Seconds, end.TimedOut, end.Killed = took.Seconds(), j.Time > 0 && took >= j.Time, j.Time > 0 && took >= j.Time+grace
+	end.Seconds, end.TimedOut, end.Killed = took.Seconds(), j.Time > 0 && took >= j.Time, j.Time > 0 && took >= j.Time+j.Grace
 	return end, nil
 }

@@ -34,12 +34,14 @@ type Instance struct {
 	geography format.Geography
 	lacks     error  // it has no terminals yet
 	remark    string // where a generated instance came from
+
+	decomposition []byte
 }
 
 // New makes an instance of what a file held.
 func New(set, name string, p *format.Network) *Instance {
 	in := &Instance{
-		Set: set, Name: name, Graph: p.Graph, problem: p.Problem, labels: p.Labels, geography: p.Geography, lacks: p.Lacks,
+		Set: set, Name: name, Graph: p.Graph, problem: p.Problem, labels: p.Labels, geography: p.Geography, lacks: p.Lacks, decomposition: p.Decomposition,
 		Nodes: p.Graph.NumVertices(), Edges: p.Edges, Terminals: p.Terminals,
 		BestKnown: math.NaN(), LowerBound: math.NaN(),
 	}
@@ -66,6 +68,9 @@ func (in *Instance) Joinable() error {
 // ProblemOf returns what is asked of an instance's trees. It is no method, since scripts see those.
 func ProblemOf(in *Instance) problem.Problem { return problem.OrSteiner(in.problem, in.Graph) }
 
+// Decomposition returns the lines of the tree decomposition in an instance's file, or nil. Checksum leaves them out.
+func Decomposition(in *Instance) []byte { return in.decomposition }
+
 // OfPoints reports whether an instance is points in the plane, and not a graph.
 func OfPoints(in *Instance) bool {
 	_, ok := in.problem.(*problem.Points)
@@ -78,7 +83,7 @@ func OnMap(in *Instance) (points []graph.Point, bends map[int][]graph.Point) {
 }
 
 func (in *Instance) network() *format.Network {
-	return &format.Network{Graph: in.Graph, Problem: in.problem, Terminals: in.Terminals, Lacks: in.lacks, Edges: in.Edges, Labels: in.labels, Geography: in.geography, Name: in.Name, Remark: in.remark}
+	return &format.Network{Graph: in.Graph, Problem: in.problem, Terminals: in.Terminals, Lacks: in.lacks, Edges: in.Edges, Labels: in.labels, Geography: in.geography, Decomposition: in.decomposition, Name: in.Name, Remark: in.remark}
 }
 
 // String returns the instance's name and sizes.

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/steinerbook/steinerbook/internal/engine/command"
+	"github.com/steinerbook/steinerbook/internal/engine/instance"
 	"github.com/steinerbook/steinerbook/internal/engine/signature"
 	"github.com/steinerbook/steinerbook/solver/graph"
 )
@@ -18,8 +19,9 @@ func commandStage() *Spec {
 	return &Spec{
 		Signature: declare(commandName, "Runs a program that reads an instance and prints a tree, both in PACE's form. No shell runs it.",
 			signature.Param{Name: "line", Type: signature.Text, Required: true, Help: "the program and its arguments, in which {file}, {seed} and {time} are filled in; without {file} the instance is on standard input"},
-			signature.Param{Name: "time", Type: signature.Duration, Help: "when the program gets SIGTERM, after which it has 2s to print its tree"},
-			signature.Param{Name: "name", Type: signature.Text, Help: "what the heuristic column says"}),
+			signature.Param{Name: "time", Type: signature.Duration, Help: "when the program gets SIGTERM"},
+			signature.Param{Name: "name", Type: signature.Text, Help: "what the heuristic column says"},
+			signature.Param{Name: "grace", Type: signature.Duration, Help: "how long it then has to print its tree; by default 30s, as in PACE"}),
 		Kind:   Builder,
 		seeded: true,
 		costly: true,
@@ -40,10 +42,16 @@ func (c Call) heuristic() string {
 	return c.Spec.Name
 }
 
+// Command returns the outside program that builds p's trees, or nil.
+func (p *Program) Command() *command.Command { return p.trees[0].Spec.command }
+
 func bindCommand(ctx context.Context, c Call) (*Spec, error) {
 	found, err := command.Find(ctx, c.Args.Text("line"), c.Args.Duration("time"))
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", commandName, err)
+	}
+	if c.Args.Has("grace") { // a default in the declaration would change the keys of stored rows
+		found.Grace = c.Args.Duration("grace")
 	}
 	return specOfCommand(found), nil
 }
@@ -57,8 +65,13 @@ func specOfCommand(found *command.Command) *Spec {
 		if len(t.weighted.Terminals()) < 2 {
 			return nil, nil
 		}
+		decomposition := instance.Decomposition(t.work.instance)
+		if decomposition != nil && t.reduction != nil {
+			decomposition = nil
+			found.NoteLostDecomposition(t.ctx)
+		}
 		before := t.elapsed()
-		solution, seconds, err := found.Solve(t.ctx, t.work.problem, t.weighted, t.rowSeed)
+		solution, seconds, err := found.Solve(t.ctx, t.work.problem, t.weighted, decomposition, t.rowSeed)
 		if t.setElapsed(before + seconds); err != nil {
 			return nil, fmt.Errorf("%s: %w", Call{&spec, args}.heuristic(), err)
 		}

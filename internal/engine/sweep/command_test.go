@@ -41,3 +41,58 @@ func TestACommandsRowsAreStoredByItsFilesAndItsTime(t *testing.T) {
 		}
 	}
 }
+
+const triangle = "SECTION Graph\nNodes 3\nEdges 3\nE 1 2 1\nE 2 3 1\nE 1 3 5\nEND\nSECTION Terminals\nTerminals 2\nT 1\nT 3\nEND\n"
+
+// inFolderWith goes to a new folder with these names and texts, and an empty store.
+func inFolderWith(t *testing.T, files map[string]string) {
+	t.Setenv("STEINERBOOK_CACHE", t.TempDir())
+	t.Chdir(t.TempDir())
+	for name, text := range files {
+		if err := os.WriteFile(name, []byte(text), 0o777); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+func TestAProgramGetsTheTreeDecomposition(t *testing.T) {
+	const one, two = "s td 1 3 3\nb 1 1 2 3\n", "s td 2 3 3\nb 1 1 2 3\nb 2 1\n1 2\n"
+	section := func(lines string) string { return triangle + "SECTION Tree Decomposition\n" + lines + "END\n\nEOF\n" }
+	inFolderWith(t, map[string]string{"one.gr": section(one), "two.gr": section(two), "mine.sh": "cat > given; echo 1 3"})
+	p := stage.New("reweight", "degree", 0.5).Then(stage.New("command", "sh mine.sh"))
+	for _, step := range []struct {
+		file, given string
+		reused      bool
+	}{{"one.gr", one, false}, {"two.gr", two, false}, {"one.gr", two, true}} {
+		_, notes := run(t, settings.Flags{}, step.file, p, 1)
+		given, _ := os.ReadFile("given")
+		if !strings.HasSuffix(string(given), "END\n\nSECTION Tree Decomposition\n"+step.given+"END\n\nEOF\n") || strings.Contains(notes, "reused") != step.reused {
+			t.Errorf("%s: the program got %q; notes: %s", step.file, given, notes)
+		}
+	}
+}
+
+func TestRowsOfAProgramThatIsEditedMeanwhileAreNotStored(t *testing.T) {
+	const script = "#!/bin/sh\necho 1 3; echo >> $0; exit\n"
+	inFolderWith(t, map[string]string{"path.gr": triangle})
+	for range 2 {
+		if err := os.WriteFile("mine", []byte(script), 0o777); err != nil {
+			t.Fatal(err)
+		}
+		if _, notes := run(t, settings.Flags{}, "path.gr", stage.New("command", "./mine"), 1); !strings.Contains(notes, "changed while the experiment ran") {
+			t.Errorf("the notes are %q", notes)
+		}
+	}
+}
+
+func TestGraceIsTheTimeAfterSIGTERM(t *testing.T) {
+	inFolderWith(t, map[string]string{"path.gr": triangle, "slow.sh": "trap '' TERM; sleep 2.7; echo 1 3"})
+	const limit = 300 * time.Millisecond
+	if r, _ := run(t, settings.Flags{}, "path.gr", stage.New("command", "sh slow.sh", limit), 1); r.Rows()[0].Cost != 5 {
+		t.Errorf("by default: %s", r.Rows()[0].Error)
+	}
+	r, _ := run(t, settings.Flags{}, "path.gr", stage.New("command", "sh slow.sh", limit, nil, time.Millisecond), 1)
+	if got := r.Rows()[0].Error; !strings.Contains(got, "went on for 1ms past its time") {
+		t.Errorf("with a short grace: %q", got)
+	}
+}

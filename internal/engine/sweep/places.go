@@ -2,9 +2,11 @@ package sweep
 
 import (
 	"context"
+	"crypto/sha256"
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -37,6 +39,7 @@ type Sweep struct {
 	send         func(store.Batch)
 	stored       []bool    // by program
 	floors       []float64 // each instance's proven optimum or published lower bound
+	decomposed   []string  // by instance: the end of the key of a row whose program was given its tree decomposition
 	filled       []bool    // by row; apart from the rows, which are too wide to scan quickly
 	programOfKey map[string]int
 	runOfSeed    map[int64]int
@@ -51,7 +54,7 @@ func newSweep(entries []instance.Entry, methods []pipeline.Method, runs []Repeti
 	size := len(entries) * len(methods) * len(runs)
 	s := &Sweep{
 		Entries: entries, bar: report.Unwatched, Runs: runs, Rows: make([]rows.Row, size),
-		floors: make([]float64, len(entries)), filled: make([]bool, size),
+		floors: make([]float64, len(entries)), decomposed: make([]string, len(entries)), filled: make([]bool, size),
 		programOfKey: map[string]int{}, runOfSeed: map[int64]int{},
 	}
 	for _, entry := range entries {
@@ -192,6 +195,9 @@ func (s *Sweep) Open(ctx context.Context, i int) *pipeline.SharedWork {
 			in.BestKnown, in.Proven, in.Checksum = loaded.BestKnown, loaded.Proven, loaded.Checksum
 			in.Problem, in.Hops = instance.ProblemOf(loaded).Kind().UnlessPlain(), problem.Hops(instance.ProblemOf(loaded))
 			s.floors[i] = instance.Floor(loaded)
+			if lines := instance.Decomposition(loaded); lines != nil {
+				s.decomposed[i] = fmt.Sprintf(" with the decomposition %x", sha256.Sum256(lines))
+			}
 			err = loaded.Joinable()
 		}
 	}
@@ -209,7 +215,14 @@ func (s *Sweep) Open(ctx context.Context, i int) *pipeline.SharedWork {
 	work := pipeline.NewSharedWork(loaded)
 	work.ReadingTime, work.Cache, work.Memory = time.Since(started), s.store.Cache(s.storeKey(i)), s.memory
 	var reused int64
-	s.store.Rows(s.storeKey(i), s.take(i, false, func(int, int) { reused++ }))
+	take := s.take(i, false, func(int, int) { reused++ })
+	s.store.Rows(s.storeKey(i), func(stored string) func(rows.Row) {
+		key := strings.TrimSuffix(stored, s.decomposed[i])
+		if method, ok := s.programOfKey[key]; !ok || stored != s.rowKey(i, method) {
+			return nil
+		}
+		return take(key)
+	})
 	s.reused.Add(reused)
 	s.bar.Add(reused)
 	return work
@@ -222,6 +235,14 @@ func (s *Sweep) storeKey(instance int) string {
 		return in.Checksum + "@" + version
 	}
 	return in.Checksum
+}
+
+// rowKey names a method's rows on an instance. A part uses the plain key, by which the whole sweep knows them.
+func (s *Sweep) rowKey(instance, method int) string {
+	if s.send == nil && s.Programs[method].Command() != nil {
+		return s.Keys[method] + s.decomposed[instance]
+	}
+	return s.Keys[method]
 }
 
 func errChanged(in *rows.Instance) error {
@@ -238,6 +259,9 @@ func (s *Sweep) handOver(instance int, methods, runs []int) {
 	var batch store.Batch
 	finished := make([]rows.Row, 0, len(runs))
 	for _, method := range methods {
+		if c := s.Programs[method].Command(); c != nil && c.Edited() {
+			continue
+		}
 		finished = finished[:0]
 		for _, run := range runs {
 			if row := s.Rows[s.index(instance, method, run)]; row.Error == "" && (s.stored[method] || s.send != nil) {
@@ -247,7 +271,7 @@ func (s *Sweep) handOver(instance int, methods, runs []int) {
 				finished = append(finished, row)
 			}
 		}
-		batch.Add(s.Keys[method], finished)
+		batch.Add(s.rowKey(instance, method), finished)
 	}
 	if s.send == nil {
 		s.store.Keep(s.storeKey(instance), batch)

@@ -98,6 +98,9 @@ func writeSections(out *bufio.Writer, n *Network, withPoints bool) {
 		}
 	}
 	fmt.Fprint(out, "END\n\n")
+	if n.Decomposition != nil {
+		fmt.Fprintf(out, "SECTION Tree Decomposition\n%sEND\n\n", n.Decomposition)
+	}
 	if withPoints && g.Points() != nil {
 		fmt.Fprint(out, "SECTION Coordinates\n")
 		for v, at := range g.Points() {

@@ -113,6 +113,8 @@ func (r *stpReader) read(line []byte) error {
 		return r.close()
 	case r.section == "comment":
 		return r.comment(line, keyword, rest)
+	case r.section == "tree": // Decomposition
+		r.decomposition = append(append(r.decomposition, bytes.TrimSpace(line)...), '\n')
 	case r.section == "presolve":
 		return r.presolved(keyword, rest)
 	case r.section == "" || r.section == "graph" || r.section == "terminals":
@@ -127,7 +129,7 @@ func (r *stpReader) open(line, rest []byte) error {
 	}
 	name, _ := cut(rest)
 	r.section = strings.ToLower(string(name))
-	if r.seen["OrgNodes"] > 0 && (r.section == "coordinates" || r.seen["SECTION "+r.section] > 0) {
+	if r.seen["OrgNodes"] > 0 && (r.section == "coordinates" || r.section == "tree" || r.seen["SECTION "+r.section] > 0) {
 		r.section = "of the original graph" // which presolving has reduced to this one
 	}
 	if kind, other := otherProblems[r.section]; other {
