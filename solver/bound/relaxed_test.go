@@ -1,6 +1,7 @@
 package bound
 
 import (
+	"sync/atomic"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -9,6 +10,7 @@ import (
 	"github.com/steinerbook/steinerbook/solver/internal/presolve"
 	"github.com/steinerbook/steinerbook/solver/internal/prooftest"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // Reductions solve most small graphs before any round, so here they are cut short.
@@ -17,8 +19,10 @@ func TestRoundsHoldAfterAnyReductions(t *testing.T) {
 		p := presolve.New(g)
 		p.SeekBetter()
 		p.Reduce(work.New(t.Context(), 1<<rapid.IntRange(0, 14).Draw(t, "work")), presolve.Node)
-		got := relaxed(t.Context(), g, p, Result{Bound: p.Lower}, Options{Rounds: 10})
-		if allowForRounding(g, got.Bound) > optimum {
+		var latest atomic.Pointer[Result]
+		latest.Store(&Result{Bound: p.Lower})
+		relaxed(t.Context(), g, p, &latest, Options{Rounds: 10})
+		if got := latest.Load(); rounding.Lowered(g.IntegerWeights(), got.Bound) > optimum {
 			t.Fatalf("got %+v; the optimum is %v", got, optimum)
 		}
 	})

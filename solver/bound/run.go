@@ -1,20 +1,24 @@
 package bound
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"sync/atomic"
 	"time"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/internal/ascent"
+	"github.com/steinerbook/steinerbook/solver/internal/pcst"
 	"github.com/steinerbook/steinerbook/solver/internal/presolve"
+	"github.com/steinerbook/steinerbook/solver/internal/proof"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // Options say how long Run goes on after dual ascent. It stops at the first
 // limit that it meets. With neither Time nor Rounds it gives what DualAscent does.
 type Options struct {
-	// Time covers all that Run does. Only DualAscent runs to its end however long it takes.
+	// Time covers all that Run does. If it ends within dual ascent, the bound is weaker than that of DualAscent.
 	Time   time.Duration
 	Rounds int
 	// Upper is the cost of a known tree, or 0. With whole weights, Run stops once the bound reaches it.
@@ -40,38 +44,49 @@ func Run(ctx context.Context, g *graph.Graph, options Options) (Result, error) {
 	if options.Time < 0 || options.Rounds < 0 {
 		return Result{}, errors.New("the time and rounds of a bound must not be negative")
 	}
-	p, first, err := ascend(ctx, g)
-	if err != nil {
+	g = pcst.Inner(g)
+	if err := presolve.Validate(g); err != nil {
 		return Result{}, err
 	}
-	result, timed := Result{Bound: first}, ctx
+	timed := ctx
 	if options.Time > 0 {
 		var cancel context.CancelFunc
 		timed, cancel = context.WithDeadline(ctx, start.Add(options.Time))
 		defer cancel()
 	}
-	if (options.Time > 0 || options.Rounds > 0) && p.Graph.Prizes() == nil {
-		result = relaxed(timed, g, p, result, options)
+	var latest atomic.Pointer[Result]
+	latest.Store(new(Result))
+	_, err := proof.Promptly(timed, func() (*presolve.Problem, error) {
+		p := presolve.New(g)
+		ascend(timed, p, func(bound float64) { latest.Store(&Result{Bound: max(latest.Load().Bound, bound)}) })
+		if (options.Time > 0 || options.Rounds > 0) && p.Graph.Prizes() == nil {
+			relaxed(timed, g, p, &latest, options)
+		}
+		proof.Bound(latest.Load().Bound, p.Upper)
+		return p, nil
+	})
+	if err != nil && !errors.Is(err, timed.Err()) || ctx.Err() != nil {
+		return Result{}, cmp.Or(ctx.Err(), err)
 	}
-	if err := ctx.Err(); err != nil {
-		return Result{}, err
-	}
-	result.Bound = allowForRounding(g, result.Bound)
+	result := *latest.Load()
+	result.Bound = rounding.Lowered(g.IntegerWeights(), result.Bound)
 	return result, nil
 }
 
 // relaxed makes the rounds on p, which is what reductions left of g. When they stall, their bound reduces
 // the graph further. That counts as a round too, and if it removes enough, they start again.
-func relaxed(ctx context.Context, g *graph.Graph, p *presolve.Problem, result Result, options Options) Result {
+func relaxed(ctx context.Context, g *graph.Graph, p *presolve.Problem, latest *atomic.Pointer[Result], options Options) {
+	result := *latest.Load()
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	meter := work.New(ctx, 0)
 	meetsTree := func() bool {
-		return options.Upper > 0 && result.Bound >= options.Upper && ascent.Exact(g, options.Upper)
+		return options.Upper > 0 && result.Bound >= options.Upper && rounding.Exact(g.IntegerWeights(), options.Upper)
 	}
 	endRound := func(int64) (last bool) {
 		if meter.Err() == nil {
 			result = Result{max(result.Bound, p.Lower), result.Rounds + 1}
+			latest.Store(new(result))
 		}
 		if result.Rounds == options.Rounds || meetsTree() {
 			stop()
@@ -84,5 +99,4 @@ func relaxed(ctx context.Context, g *graph.Graph, p *presolve.Problem, result Re
 		endRound(0)
 		shrinks = p.Graph.NumEdges() < before-before/20
 	}
-	return result
 }

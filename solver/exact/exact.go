@@ -6,8 +6,7 @@
 // decomposition; the directed cut relaxation; and branch and bound on dual ascent.
 // The problem is NP-hard, so it works within limits and says when it passes one.
 //
-// With whole weights the proof is exact. With fractions, costs that differ by
-// less than one part in 10^12 count as equal.
+// Package rounding says what a proof means where sums are rounded.
 package exact
 
 import (
@@ -16,6 +15,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"sync/atomic"
 	"time"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
@@ -52,22 +52,27 @@ type Limits struct {
 
 // Solve returns an optimal tree of g, or an error and no tree. The same graph
 // and memory limit always give the same tree, with any number of workers.
+// If g has prizes, it solves the problem of package prize.
 func Solve(ctx context.Context, g *graph.Graph, limits Limits) (graph.Tree, error) {
+	g = pcst.Inner(g)
 	if err := cmp.Or(ctx.Err(), presolve.Validate(g)); err != nil {
 		return nil, err
 	}
-	past := &limitError{upper: math.Inf(1)}
+	var reached atomic.Pointer[limitError] // a proof that Within has left behind may still set it
+	reached.Store(&limitError{upper: math.Inf(1)})
 	tree, err := proof.Within(ctx, proof.Limits(limits), func(ctx context.Context, limits proof.Limits) (graph.Tree, error) {
 		tree, err := prove.Solve(work.Parallel(ctx, limits.Workers), g, prove.Options{Memory: limits.Memory, Heuristic: searched})
 		if err == nil {
-			return tree, nil
+			return pcst.Checked(g, tree), nil
 		}
 		if unfinished, ok := errors.AsType[*prove.Unfinished](err); ok && tree != nil {
-			past.upper, past.lower = pcst.Cost(g, tree), unfinished.Lower
+			reached.Store(&limitError{upper: pcst.Cost(g, tree), lower: unfinished.Lower})
 		}
 		return nil, fmt.Errorf("%w: %w", ErrLimit, err)
 	})
-	if past.limit = err; errors.Is(err, ErrLimit) {
+	if errors.Is(err, ErrLimit) {
+		past := reached.Load()
+		past.limit = err
 		return nil, past
 	}
 	return tree, err

@@ -17,5 +17,5 @@ func ADH(g *graph.Graph, kit *toolkit.Kit) graph.Tree {
 	for center := forest.Center(); center >= 0; center = forest.Center() {
 		edges = append(edges, forest.Join(center)...)
 	}
-	return kit.InducedSpanningTree(g, edges)
+	return kit.Checked(g, kit.InducedSpanningTree(g, edges))
 }

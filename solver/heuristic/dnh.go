@@ -16,5 +16,5 @@ func DNH(g *graph.Graph, kit *toolkit.Kit) graph.Tree {
 	for _, link := range closure.Links() {
 		edges = append(edges, closure.Path(link).Edges...)
 	}
-	return kit.InducedSpanningTree(g, edges)
+	return kit.Checked(g, kit.InducedSpanningTree(g, edges))
 }

@@ -212,3 +212,19 @@ func Example() {
 	fmt.Println(g.Cost(heuristic.SPH(g, kit, true)), g.Cost(heuristic.ADH(g, kit)))
 	// Output: 10 9
 }
+
+func TestNoFragmentPassesForATree(t *testing.T) {
+	g, err := graph.New(4, []graph.Edge{{U: 0, V: 1, Weight: 1}, {U: 2, V: 3, Weight: 1}}, []int{0, 1, 2, 3})
+	if err != nil {
+		t.Fatal(err)
+	}
+	kit := toolkit.New()
+	for i, tree := range []graph.Tree{
+		heuristic.ADH(g, kit), heuristic.DNH(g, kit), heuristic.IPD(g, kit), heuristic.ISPT(g, kit),
+		heuristic.KMB(g, kit), heuristic.MSTSteiner(g, kit), heuristic.SPH(g, kit, true),
+	} {
+		if tree != nil {
+			t.Errorf("builder %d gives %v", i, tree)
+		}
+	}
+}

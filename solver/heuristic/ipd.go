@@ -18,5 +18,5 @@ func IPD(g *graph.Graph, kit *toolkit.Kit) graph.Tree {
 	for growth.Next() {
 		tree = append(tree, growth.Join()...)
 	}
-	return tree
+	return kit.Checked(g, tree)
 }

@@ -25,5 +25,5 @@ func ISPT(g *graph.Graph, kit *toolkit.Kit) graph.Tree {
 	for _, terminal := range g.Terminals() {
 		edges = append(edges, paths.To(terminal)...)
 	}
-	return kit.TrimLeaves(g, kit.Union(g, edges))
+	return kit.Checked(g, kit.TrimLeaves(g, kit.Union(g, edges)))
 }

@@ -15,5 +15,5 @@ func KMB(g *graph.Graph, kit *toolkit.Kit) graph.Tree {
 	for _, link := range closure.Links() {
 		edges = append(edges, closure.Path(link).Edges...)
 	}
-	return kit.Union(g, edges)
+	return kit.Checked(g, kit.Union(g, edges))
 }

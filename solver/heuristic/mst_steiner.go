@@ -26,5 +26,5 @@ func MSTSteiner(g *graph.Graph, kit *toolkit.Kit) graph.Tree {
 			tree = append(tree, path.Edges[i-1])
 		}
 	}
-	return tree
+	return kit.Checked(g, tree)
 }

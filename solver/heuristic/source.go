@@ -2,8 +2,8 @@
 //
 // Each is one short file over the primitives of package toolkit, in the Go that
 // the notebook's interpreter accepts, so that it can be copied into a cell and
-// changed. The terminals must be joinable. With fewer than two, the result is
-// the empty tree. A result belongs to the caller.
+// changed. With fewer than two terminals, the result is the empty tree. If they
+// cannot be joined, it is nil, which Graph.Check refuses. A result belongs to the caller.
 package heuristic
 
 import "embed"

@@ -22,7 +22,7 @@ func SPH(g *graph.Graph, kit *toolkit.Kit, span bool) graph.Tree {
 		tree = append(tree, growth.Join()...)
 	}
 	if span {
-		return kit.InducedSpanningTree(g, tree)
+		tree = kit.InducedSpanningTree(g, tree)
 	}
-	return tree
+	return kit.Checked(g, tree)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/ascent"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // branch looks in the layers for a better tree that has the required vertices.
@@ -66,7 +67,7 @@ func (pr *prover) followDual(l layers, dual *ascent.Dual) []int {
 
 // promising returns the arcs that a better tree can have, by their reduced costs.
 func (pr *prover) promising(l layers, dual *ascent.Dual) (arcs []arc) {
-	slack := ascent.Cutoff(pr.Graph, pr.upper) - dual.Raw
+	slack := rounding.Cutoff(pr.Graph.IntegerWeights(), pr.upper) - dual.Raw
 	above, below := dual.FromRoot(pr.meter, slack), dual.ToTerminals(pr.meter, slack)
 	for i, a := range l.arcs {
 		if above[a.from]+dual.Reduced(i, int(a.from), int(a.to))+below[a.to] <= slack {

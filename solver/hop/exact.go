@@ -10,10 +10,11 @@ import (
 	"github.com/steinerbook/steinerbook/solver/bound"
 	"github.com/steinerbook/steinerbook/solver/exact"
 	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/internal/ascent"
+	"github.com/steinerbook/steinerbook/solver/internal/pcst"
 	"github.com/steinerbook/steinerbook/solver/internal/proof"
 	"github.com/steinerbook/steinerbook/solver/internal/prove"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // Exact returns an optimal tree, or an error and no tree. It is branch and bound
@@ -40,7 +41,8 @@ func (p Problem) Exact(ctx context.Context, limits exact.Limits) (graph.Tree, er
 
 // Bound returns a number that no solution costs less than: the better of the
 // bounds of dual ascent with the limit and without it.
-func (p Problem) Bound(ctx context.Context) (float64, error) {
+func (p Problem) Bound(ctx context.Context) (_ float64, err error) {
+	defer proof.Recover(&err)
 	if err := p.solvable(); err != nil {
 		return 0, err
 	}
@@ -50,10 +52,7 @@ func (p Problem) Bound(ctx context.Context) (float64, error) {
 	}
 	pr := p.newProver(ctx, innerMemory)
 	_ = pr.solve(boundWork, nil) // the bound holds wherever it stops
-	if !ascent.Exact(p.Graph, pr.lower) {
-		pr.lower *= 1 - 1e-9
-	}
-	return max(plain, pr.lower), ctx.Err()
+	return max(plain, rounding.Lowered(p.Graph.IntegerWeights(), pr.lower)), ctx.Err()
 }
 
 const (
@@ -79,19 +78,30 @@ type prover struct {
 
 // newProver builds a first tree, however soon ctx ends.
 func (p Problem) newProver(ctx context.Context, memory int64) *prover {
-	pr := &prover{grower: p.newGrower(work.New(context.WithoutCancel(ctx), 0)), total: work.New(ctx, 0), memory: memory}
-	pr.best, _ = pr.grow(pr.weights(), math.Inf(1))
-	pr.upper, pr.meter = p.Graph.Cost(pr.best), pr.total
+	first, cancel := proof.Lingering(ctx, p.Graph)
+	defer cancel()
+	pr := &prover{grower: p.newGrower(work.New(first, 0)), total: work.New(ctx, 0), memory: memory, upper: math.Inf(1)}
+	tree, ok := pr.grow(pr.weights(), math.Inf(1))
+	if !ok {
+		tree = pcst.FewestHops(pcst.Must(p.Graph.WithTerminals(append([]int{p.Root}, p.Graph.Terminals()...))), p.Root)
+	}
+	pr.consider(tree)
+	pr.meter = pr.total
 	return pr
 }
 
 func (pr *prover) consider(tree graph.Tree) {
 	if cost := pr.Graph.Cost(tree); cost < pr.upper {
+		if err := pr.Check(tree, new(graph.Checker)); err != nil {
+			panic(err)
+		}
 		pr.best, pr.upper = tree, cost
 	}
 }
 
-func (pr *prover) proven() bool { return pr.lower > ascent.Cutoff(pr.Graph, pr.upper) }
+func (pr *prover) proven() bool {
+	return pr.lower > rounding.Cutoff(pr.Graph.IntegerWeights(), pr.upper)
+}
 
 // attempt tries for a proof, with so much work for each of two methods. The first
 // ignores the limit, and is enough if its tree keeps the limit all the same.

@@ -58,6 +58,8 @@ func (p Problem) beyond(hops []int32) (terminals []int) {
 // solvable returns an error unless the problem is well formed and has a solution.
 func (p Problem) solvable() error {
 	switch {
+	case p.Graph.Prizes() != nil:
+		return errors.New("package hop takes no graph with prizes")
 	case !slices.Contains(p.Graph.Terminals(), p.Root):
 		return errors.New("the root must be a terminal")
 	case p.Unreachable() != nil:

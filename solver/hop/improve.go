@@ -6,8 +6,8 @@ import (
 
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/improve"
-	"github.com/steinerbook/steinerbook/solver/internal/ascent"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // Improve returns a solution that costs no more than tree. It takes out a key
@@ -47,7 +47,7 @@ func (gr *grower) improve(tree graph.Tree) graph.Tree {
 		for _, e := range removed {
 			weights[e] = 0
 		}
-		if ok = ok && g.Cost(next) <= ascent.Cutoff(g, g.Cost(tree)); ok {
+		if ok = ok && g.Cost(next) <= rounding.Cutoff(g.IntegerWeights(), g.Cost(tree)); ok {
 			adopt(next)
 		}
 		return ok

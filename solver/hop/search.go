@@ -8,13 +8,15 @@ import (
 
 	"github.com/steinerbook/steinerbook/internal/base/random"
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/proof"
 	"github.com/steinerbook/steinerbook/solver/search"
 )
 
 // Search looks for a light tree within the limits of options, as search.Run does,
 // but on one core. Most iterations run SPH under random weights, and improve its
 // tree. Some solve the union of the latest trees, and a few try for a proof.
-func (p Problem) Search(ctx context.Context, options search.Options) (search.Result, error) {
+func (p Problem) Search(ctx context.Context, options search.Options) (_ search.Result, err error) {
+	defer proof.Recover(&err)
 	start := time.Now()
 	if options.Time < 0 || options.Iterations < 0 || options.Workers < 0 {
 		return search.Result{}, errors.New("the time, iterations and workers of a search must not be negative")

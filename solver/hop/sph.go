@@ -22,7 +22,7 @@ func (p Problem) SPH(ctx context.Context) (graph.Tree, error) {
 	}
 	gr := p.newGrower(work.New(ctx, 0))
 	if tree, ok := gr.grow(gr.weights(), math.Inf(1)); ok {
-		return tree, nil
+		return tree, p.Check(tree, new(graph.Checker))
 	}
 	return nil, ctx.Err()
 }

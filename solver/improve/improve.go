@@ -45,11 +45,11 @@ type Improver struct {
 
 // Tree is like the function Tree.
 func (im *Improver) Tree(ctx context.Context, g *graph.Graph, tree graph.Tree) graph.Tree {
-	if im.checker.Check(g, tree) != nil {
+	if g = pcst.Inner(g); im.checker.Check(g, tree) != nil {
 		return slices.Clone(tree)
 	}
 	better := im.searcher.Improve(ctx, g, tree)
-	if pcst.Cost(g, better) > pcst.Cost(g, tree) { // a tie that rounds the wrong way
+	if im.checker.Check(g, better) != nil || pcst.Cost(g, better) > pcst.Cost(g, tree) { // a tie may round the wrong way
 		return slices.Clone(tree)
 	}
 	return better

@@ -6,6 +6,7 @@ package leaf
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -77,7 +78,9 @@ func innerParts(g *graph.Graph) (parts *unionfind.Sets, touches []int) {
 // heuristic.SPH, search.Run and exact.Solve find one, and improve.Tree keeps it one.
 func Penalize(g *graph.Graph) (penalized *graph.Graph, offset float64, err error) {
 	k := len(g.Terminals())
-	if k < 2 {
+	if g.Prizes() != nil {
+		return nil, 0, errors.New("package leaf takes no graph with prizes")
+	} else if k < 2 {
 		return g, 0, nil
 	}
 	// No tree weighs more than the heaviest edges of all the vertices.

@@ -10,15 +10,13 @@ import (
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 	"github.com/steinerbook/steinerbook/solver/plane/internal/fst"
 	"github.com/steinerbook/steinerbook/solver/plane/internal/geometry"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
-
-// rounding is the share by which a bound is lowered, to allow for rounding in the Steiner points.
-const rounding = 1e-9
 
 // maxListed is the most points whose full Steiner trees are all listed.
 const maxListed = 300
 
-// Exact returns a shortest tree, to one part in 10^9, or an error that wraps
+// Exact returns a shortest tree, as package rounding has it, or an error that wraps
 // exact.ErrLimit. It refuses more than 300 points.
 func (p *Problem) Exact(ctx context.Context, limits exact.Limits) (Tree, error) {
 	return proof.Within(ctx, proof.Limits(limits), func(ctx context.Context, limits proof.Limits) (Tree, error) {
@@ -33,7 +31,8 @@ func (p *Problem) Exact(ctx context.Context, limits exact.Limits) (Tree, error) 
 		if err != nil {
 			return nil, err
 		}
-		return p.Trace(c.graph, tree), nil
+		traced := p.Trace(c.graph, tree)
+		return traced, p.Check(traced)
 	})
 }
 
@@ -46,10 +45,20 @@ func (p *Problem) Bound(ctx context.Context) (float64, error) {
 	if len(p.points) <= maxListed {
 		if c := p.list(work.New(ctx, boundWork), fst.Scope{}); c.complete {
 			lower, err := bound.DualAscent(ctx, c.graph)
-			return max(lower*(1-rounding), p.ratioBound()), err
+			return max(p.lowered(lower), p.ratioBound()), err
 		}
 	}
 	return p.ratioBound(), ctx.Err()
+}
+
+// lowered turns a bound on the candidates into one in the plane. Far from the origin, a Euclidean
+// Steiner point has to be rounded to the coordinates that there are, which moves its three edges.
+func (p *Problem) lowered(bound float64) float64 {
+	if p.metric == geometry.Euclidean {
+		box := geometry.Bounds(p.points...)
+		bound -= float64(3 * float64(len(p.points)) * 0x1p-52 * max(-box.Low.X, -box.Low.Y, box.High.X, box.High.Y))
+	}
+	return rounding.Lowered(false, bound)
 }
 
 // ratioBound is the share of the minimum spanning tree that every tree is proven to
@@ -59,5 +68,5 @@ func (p *Problem) ratioBound() float64 {
 	if p.metric == geometry.Rectilinear {
 		ratio = 2.0 / 3
 	}
-	return ratio * (1 - rounding) * p.Cost(p.spanningTree())
+	return rounding.Lowered(false, ratio*p.Cost(p.spanningTree()))
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/steinerbook/steinerbook/solver/improve"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 	"github.com/steinerbook/steinerbook/solver/plane/internal/geometry"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // Improve returns a tree that is no longer than t, which has passed Check. It runs
@@ -22,7 +23,7 @@ func (p *Problem) Improve(ctx context.Context, t Tree) Tree {
 	n.add(t...) // first, so that its segments keep their numbers
 	n.add(segments(candidates, count(candidates.NumEdges()))...)
 	g := n.graph()
-	if better := p.polish(ctx, segments(g, improve.Tree(ctx, g, count(len(t))))); p.Cost(better) < p.Cost(t) {
+	if better := p.polish(ctx, segments(g, improve.Tree(ctx, g, count(len(t))))); p.Cost(better) < p.Cost(t) && p.Check(better) == nil {
 		return better
 	}
 	return t
@@ -30,7 +31,7 @@ func (p *Problem) Improve(ctx context.Context, t Tree) Tree {
 
 const (
 	// leastGain is the share of its edges' length that a move must save.
-	leastGain = 1e-11
+	leastGain = 10 * rounding.Tolerance
 	// polishWork is the limit for each vertex. Long chains of Steiner points settle slowly.
 	polishWork = 1000
 )

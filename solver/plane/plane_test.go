@@ -63,8 +63,8 @@ func checkedCost(t rapid.TB, metric plane.Metric, p *plane.Problem, tree plane.T
 	return p.Cost(tree)
 }
 
-// above is the precision that Exact promises.
-func above(a, b float64) bool { return a > b*(1+1e-9) }
+// above allows for the coordinates of the far shape, which have five digits fewer.
+func above(a, b float64) bool { return a > b*(1+1e-10) }
 
 func TestMethodsAgainstBruteForce(t *testing.T) {
 	for _, metric := range metrics {
@@ -229,6 +229,33 @@ func TestTheOptimumIsTheSameFarFromTheOrigin(t *testing.T) {
 		}
 		if above(costs[0], costs[1]) || above(costs[1], costs[0]) {
 			t.Errorf("seed %d: %v near the origin, and %v far from it", seed, costs[0], costs[1])
+		}
+	}
+}
+
+// Each optimum is that of Melzak's construction over all topologies, in extended precision.
+func TestExactKeepsItsPrecisionWherePointsNearlyCoincide(t *testing.T) {
+	for optimum, points := range map[float64][]graph.Point{
+		8.36469357650763: {
+			{X: 1.0000000000019438, Y: 2.0000000000055103}, {X: 8.305084681066246e-12, Y: 1.0000000000097793},
+			{X: 3.0000000097230095, Y: 3.000000004981025}, {X: 7.452532214218201e-10, Y: 3.0000000003827023},
+			{X: 8.68471698630315e-06, Y: 8.420148212596563e-06}, {X: 2.0000000006208953, Y: 2.0000000547584307},
+			{X: 3.0000000000314073, Y: 5.000030157960332e-11}, {X: 2.000000076750312, Y: 2.0000003994374964},
+		},
+		4.582576994063455: {
+			{X: 2.0000011199597605, Y: 4.731691808770866e-07}, {X: 3.000000000047287, Y: 1.7320508075719478}, {X: 2.00000000000033, Y: 5.921729206063573e-12},
+			{X: 0.5000040397458102, Y: 0.8660277431925799}, {X: 8.402983931249787e-07, Y: 6.533884612826168e-08},
+		},
+		1.4142135690818662: {
+			{X: 2.7852608497639864e-14, Y: 1.0000000000000224}, {X: 1.0000000000005453, Y: 7.863105648906319e-13},
+			{X: 8.08738544055057e-11, Y: 1.0000000000820304}, {X: 1.5358232589615995e-09, Y: 1.000000006528693},
+		},
+	} {
+		p := mustNew(t, plane.Euclidean, points)
+		tree, err := p.Exact(t.Context(), exact.Limits{})
+		lower, boundErr := p.Bound(t.Context())
+		if cost := p.Cost(tree); err != nil || boundErr != nil || math.Abs(cost/optimum-1) > 1e-12 || lower > optimum {
+			t.Errorf("got %v and the bound %v (%v, %v), want %v", cost, lower, err, boundErr, optimum)
 		}
 	}
 }

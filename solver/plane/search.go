@@ -1,6 +1,7 @@
 package plane
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -22,6 +23,14 @@ type Result struct {
 // first iteration gives that Steiner points greedily, and the others are those of
 // search.Run on the candidates. If ctx ends, it returns the best tree so far.
 func (p *Problem) Search(ctx context.Context, options search.Options) (Result, error) {
+	r, err := p.search(ctx, options)
+	if err = cmp.Or(err, p.Check(r.Tree)); err != nil {
+		return Result{}, err
+	}
+	return r, nil
+}
+
+func (p *Problem) search(ctx context.Context, options search.Options) (Result, error) {
 	if options.Time < 0 || options.Iterations < 0 || options.Workers < 0 {
 		return Result{}, errors.New("the time, iterations and workers of a search must not be negative")
 	}
@@ -93,7 +102,7 @@ func (p *Problem) Search(ctx context.Context, options search.Options) (Result, e
 		r.Tree = t
 	}
 	if c.complete {
-		r.Proven, r.LowerBound = found.Proven, max(r.LowerBound, found.LowerBound*(1-rounding))
+		r.Proven, r.LowerBound = found.Proven, max(r.LowerBound, p.lowered(found.LowerBound))
 	}
 	if r.Proven {
 		r.LowerBound = p.Cost(r.Tree)

@@ -16,9 +16,17 @@ import (
 
 // GW is the method of Goemans and Williamson, in the unrooted form of Johnson,
 // Minkoff and Phillips (2000) and the near-linear time of Hegde, Indyk and
-// Schmidt (2014). It is within twice the optimum. It returns nil if ctx ends.
+// Schmidt (2014). It is within twice the optimum. It returns nil if ctx ends,
+// or if the roots cannot be joined.
 func GW(ctx context.Context, g *graph.Graph) graph.Tree {
-	return pcst.GW(work.New(ctx, 0), inner(g), nil)
+	return checked(g, pcst.GW(work.New(ctx, 0), pcst.Inner(g), nil))
+}
+
+func checked(g *graph.Graph, tree graph.Tree) graph.Tree {
+	if Check(g, tree, nil) != nil {
+		return nil
+	}
+	return tree
 }
 
 // SPH is the shortest path heuristic. From the root, or from a random vertex
@@ -38,7 +46,7 @@ func SPH(g *graph.Graph, kit *toolkit.Kit) graph.Tree {
 	for growth := kit.Grow(g, starts[kit.Intn(len(starts))], toolkit.RandomTies); growth.Next(); {
 		tree = append(tree, growth.Join()...)
 	}
-	return tree
+	return checked(g, tree)
 }
 
 // richestComponent returns the terminals of the component with the largest sum of prizes.
@@ -69,39 +77,36 @@ func richestComponent(g *graph.Graph) (richest []int) {
 }
 
 // Prune is strong pruning: it returns the subtree of least cost, or the empty tree if that is as good.
-func Prune(g *graph.Graph, tree graph.Tree) graph.Tree { return pcst.Prune(inner(g), tree) }
+func Prune(g *graph.Graph, tree graph.Tree) graph.Tree { return pcst.Prune(pcst.Inner(g), tree) }
 
 // Improve is like improve.Tree. It also prunes, and adds the branches that are worth their prizes.
 func Improve(ctx context.Context, g *graph.Graph, tree graph.Tree) graph.Tree {
-	h := inner(g)
 	if Check(g, tree, nil) == nil { // local search starts with a spanning tree, whose best subtree may be worse
-		tree = pcst.Prune(h, tree)
+		tree = Prune(g, tree)
 	}
-	return improve.Tree(ctx, h, tree)
+	return improve.Tree(ctx, g, tree)
 }
 
 // Search is like search.Run.
 func Search(ctx context.Context, g *graph.Graph, options search.Options) (search.Result, error) {
-	return search.Run(ctx, inner(g), options)
+	return search.Run(ctx, g, options)
 }
 
 // Reduce is like reduce.Reduce. The smaller graph has prizes too, and may have several roots.
 func Reduce(ctx context.Context, g *graph.Graph) (*reduce.Reduction, error) {
-	r, err := reduce.Reduce(ctx, inner(g))
-	if err != nil {
-		return nil, err
+	if g.Prizes() == nil {
+		g = pcst.Outer(g, nil, g.Terminals())
 	}
-	r.Graph = withRoots(r.Graph, r.Graph.Prizes(), r.Graph.Terminals())
-	return r, nil
+	return reduce.Reduce(ctx, g)
 }
 
 // Bound is like bound.DualAscent.
 func Bound(ctx context.Context, g *graph.Graph) (float64, error) {
-	return bound.DualAscent(ctx, inner(g))
+	return bound.DualAscent(ctx, g)
 }
 
 // Exact is like exact.Solve, by branch and bound on dual ascent as in Leitner,
 // Ljubić, Luipersbeck and Sinnl (2018). It has no limit on the number of terminals.
 func Exact(ctx context.Context, g *graph.Graph, limits exact.Limits) (graph.Tree, error) {
-	return exact.Solve(ctx, inner(g), limits)
+	return exact.Solve(ctx, g, limits)
 }

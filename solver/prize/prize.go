@@ -12,8 +12,6 @@ package prize
 import (
 	"errors"
 	"fmt"
-	"math"
-	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/pcst"
@@ -36,49 +34,17 @@ func New(g *graph.Graph, prizes graph.VertexScores, roots ...int) (*graph.Graph,
 			return nil, fmt.Errorf("root %d is not one of the %d vertices", root, len(prizes))
 		}
 	}
-	return withRoots(g, prizes, roots), nil
+	return pcst.Outer(g, prizes, roots), nil
 }
 
-func withRoots(g *graph.Graph, prizes graph.VertexScores, roots []int) *graph.Graph {
-	own, terminals := make(graph.VertexScores, g.NumVertices()), slices.Clone(roots)
-	for v, prize := range prizes {
-		if prize > 0 {
-			own[v], terminals = prize, append(terminals, v)
-		}
-	}
-	for _, root := range roots {
-		own[root] = math.Inf(1)
-	}
-	return pcst.Must(pcst.Must(g.WithPrizes(own)).WithTerminals(terminals))
-}
-
-// Roots returns the vertices that every tree must have. In a graph without prizes, those are its terminals.
-func Roots(g *graph.Graph) []int {
-	if g.Prizes() == nil {
-		return slices.Clone(g.Terminals())
-	}
-	var roots []int
-	for v, prize := range g.Prizes() {
-		if math.IsInf(prize, 1) {
-			roots = append(roots, v)
-		}
-	}
-	return roots
-}
-
-// inner returns g as the solver takes it, with the roots as its only terminals.
-func inner(g *graph.Graph) *graph.Graph {
-	if g.Prizes() == nil {
-		return pcst.Must(g.WithPrizes(make(graph.VertexScores, g.NumVertices())))
-	}
-	return pcst.Must(g.WithTerminals(Roots(g)))
-}
+// Roots returns the vertices that every tree must have: those of prize +Inf, and terminals without a prize.
+func Roots(g *graph.Graph) []int { return pcst.Required(g) }
 
 // LoneVertex returns the vertex of the empty tree: the root, or else the first with the largest prize.
-func LoneVertex(g *graph.Graph) int { return pcst.LoneVertex(inner(g)) }
+func LoneVertex(g *graph.Graph) int { return pcst.LoneVertex(pcst.Inner(g)) }
 
 // Cost returns the weight of a tree plus the prizes that it leaves out.
-func Cost(g *graph.Graph, tree graph.Tree) float64 { return pcst.Cost(inner(g), tree) }
+func Cost(g *graph.Graph, tree graph.Tree) float64 { return pcst.Cost(pcst.Inner(g), tree) }
 
 // Check returns an error unless the edges make one tree, and it has the roots.
 // checker may be nil. It lends its memory and its names for the vertices.
@@ -89,7 +55,7 @@ func Check(g *graph.Graph, tree graph.Tree, checker *graph.Checker) error {
 	if err := checker.Check(pcst.Must(g.WithTerminals(nil)), tree); err != nil {
 		return err
 	}
-	h := inner(g)
+	h := pcst.Inner(g)
 	in := pcst.Members(h, tree)
 	for _, root := range h.Terminals() {
 		if in[root] {

@@ -10,10 +10,15 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/steinerbook/steinerbook/internal/testkit/expect"
+	"github.com/steinerbook/steinerbook/solver/bound"
 	"github.com/steinerbook/steinerbook/solver/exact"
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/hop"
+	"github.com/steinerbook/steinerbook/solver/improve"
 	"github.com/steinerbook/steinerbook/solver/internal/prooftest"
+	"github.com/steinerbook/steinerbook/solver/leaf"
 	"github.com/steinerbook/steinerbook/solver/prize"
+	"github.com/steinerbook/steinerbook/solver/reduce"
 	"github.com/steinerbook/steinerbook/solver/search"
 	"github.com/steinerbook/steinerbook/solver/toolkit"
 )
@@ -134,4 +139,25 @@ func Example() {
 	tree := prize.Prune(g, prize.GW(context.Background(), g))
 	fmt.Println(g.Vertices(tree), prize.Cost(g, tree))
 	// Output: [0 1 2] 13
+}
+
+// The prize of 8 is not worth an edge of 9, so the optimum is 13, and the tree that joins all prizes costs 14.
+func TestThePlainPackagesAnswerForPrizesOrRefuse(t *testing.T) {
+	ctx, g := t.Context(), must(prize.New(path(), graph.VertexScores{10, 0, 10, 8}))
+	found, reduction := must(search.Run(ctx, g, search.Options{})), must(reduce.Reduce(ctx, g))
+	for name, got := range map[string]float64{
+		"exact":   prize.Cost(g, must(exact.Solve(ctx, g, exact.Limits{}))),
+		"search":  prize.Cost(g, found.Tree),
+		"bound":   max(found.LowerBound, must(bound.DualAscent(ctx, g)), must(bound.Run(ctx, g, bound.Options{Rounds: 3})).Bound),
+		"reduce":  prize.Cost(g, reduction.Restore(must(exact.Solve(ctx, reduction.Graph, exact.Limits{})))),
+		"improve": prize.Cost(g, improve.Tree(ctx, g, graph.Tree{0, 1, 2})),
+	} {
+		if got != 13 {
+			t.Errorf("%s gives %v", name, got)
+		}
+	}
+	_, err := hop.Problem{Graph: g, Hops: 3}.Exact(ctx, exact.Limits{})
+	expect.Error(t, err, "no graph with prizes")
+	_, _, err = leaf.Penalize(g)
+	expect.Error(t, err, "no graph with prizes")
 }

@@ -15,7 +15,9 @@ import (
 	"context"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/pcst"
 	"github.com/steinerbook/steinerbook/solver/internal/presolve"
+	"github.com/steinerbook/steinerbook/solver/internal/proof"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 )
 
@@ -28,12 +30,16 @@ type Reduction struct {
 	// The optimum of Graph plus Fixed is the original optimum.
 	Fixed float64
 
-	problem *presolve.Problem
+	original *graph.Graph
+	problem  *presolve.Problem
 }
 
 // Reduce runs the tests until they remove little. Its effort is limited by
 // counted steps and not by the clock, so the result depends on g alone.
-func Reduce(ctx context.Context, g *graph.Graph) (*Reduction, error) {
+// If g has prizes, so has the smaller graph.
+func Reduce(ctx context.Context, g *graph.Graph) (_ *Reduction, err error) {
+	defer proof.Recover(&err)
+	g = pcst.Inner(g)
 	if err := presolve.Validate(g); err != nil {
 		return nil, err
 	}
@@ -43,10 +49,20 @@ func Reduce(ctx context.Context, g *graph.Graph) (*Reduction, error) {
 		return nil, err
 	}
 	// The clone lets go of the scratch space.
-	return &Reduction{Graph: p.Graph, Fixed: p.Fixed, problem: p.Clone()}, nil
+	r := &Reduction{Graph: p.Graph, Fixed: p.Fixed, original: g, problem: p.Clone()}
+	if g.Prizes() != nil {
+		r.Graph = pcst.Outer(p.Graph, p.Graph.Prizes(), p.Graph.Terminals())
+	}
+	return r, nil
 }
 
 // Restore turns a Steiner tree of r.Graph into one of the original graph. It
 // costs at most Fixed more: less if it had branches without a terminal, or
 // edges that stand for overlapping paths. It is safe for concurrent use.
-func (r *Reduction) Restore(tree graph.Tree) graph.Tree { return r.problem.Restore(tree) }
+// If the edges do not join the terminals, the result is nil.
+func (r *Reduction) Restore(tree graph.Tree) graph.Tree {
+	if tree = r.problem.Restore(tree); r.original.Check(tree) != nil {
+		return nil
+	}
+	return tree
+}

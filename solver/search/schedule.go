@@ -73,7 +73,7 @@ func (s *scheduler) run(ctx context.Context, workers int) (Result, error) {
 }
 
 func (s *scheduler) finished() bool {
-	return s.state.Proven || s.state.Iterations == s.limit
+	return s.state.Proven || s.limit > 0 && s.state.Iterations == s.limit
 }
 
 func (s *scheduler) work(ctx context.Context) {

@@ -19,13 +19,15 @@ import (
 	"time"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/pcst"
 	"github.com/steinerbook/steinerbook/solver/internal/presolve"
+	"github.com/steinerbook/steinerbook/solver/internal/proof"
 )
 
 // Options limit a search. It stops at the first limit that it meets, or at a
 // proof. With neither Time nor Iterations, only a proof or the context stops it.
 type Options struct {
-	// Time covers all that Run does. Only the first tree is built however long it takes.
+	// Time covers all that Run does. Only the first tree may take a moment longer.
 	Time       time.Duration
 	Iterations int
 	Seed       uint64
@@ -52,8 +54,11 @@ type Step struct{ Seconds, Cost float64 }
 
 // Run searches for a light Steiner tree of g. If ctx is cancelled, however early, it
 // returns the best tree so far and no error. It fails if the terminals cannot be joined.
-func Run(ctx context.Context, g *graph.Graph, options Options) (Result, error) {
+// If g has prizes, it solves the problem of package prize.
+func Run(ctx context.Context, g *graph.Graph, options Options) (_ Result, err error) {
+	defer proof.Recover(&err)
 	start := time.Now()
+	g = pcst.Inner(g)
 	if options.Time < 0 || options.Iterations < 0 || options.Workers < 0 {
 		return Result{}, errors.New("the time, iterations and workers of a search must not be negative")
 	}
@@ -70,7 +75,7 @@ func Run(ctx context.Context, g *graph.Graph, options Options) (Result, error) {
 		defer time.AfterFunc(time.Until(end), stop).Stop()
 		ctx = &clockContext{ctx, end, stop}
 	}
-	s := &scheduler{state: newState(g, options.Seed, start), limit: options.Iterations, stop: stop}
+	s := &scheduler{state: newState(ctx, g, options.Seed, start), limit: options.Iterations, stop: stop}
 	return s.run(ctx, options.Workers)
 }
 

@@ -157,7 +157,7 @@ func TestBadInputIsRefused(t *testing.T) {
 func TestPanicInATaskIsAnError(t *testing.T) {
 	ctx, stop := context.WithCancel(context.Background())
 	defer stop()
-	s := &scheduler{state: newState(hardGraph(t), 1, time.Now()), stop: stop}
+	s := &scheduler{state: newState(context.Background(), hardGraph(t), 1, time.Now()), stop: stop}
 	s.inFlight = []*task{{run: func(*worker) outcome { panic("broken") }}}
 	if _, err := s.run(ctx, 3); err == nil || !strings.Contains(err.Error(), "broken") {
 		t.Errorf("got %v", err)

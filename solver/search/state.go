@@ -9,6 +9,7 @@ import (
 	"github.com/steinerbook/steinerbook/solver/internal/local"
 	"github.com/steinerbook/steinerbook/solver/internal/pcst"
 	"github.com/steinerbook/steinerbook/solver/internal/presolve"
+	"github.com/steinerbook/steinerbook/solver/internal/proof"
 	"github.com/steinerbook/steinerbook/solver/internal/swap"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 )
@@ -51,22 +52,27 @@ type outcome struct {
 	work     int64
 }
 
-// newState does the first iteration, which nothing interrupts.
-func newState(g *graph.Graph, seed uint64, start time.Time) *state {
+// newState does the first iteration. If ctx ends long before that does, it makes do with any tree.
+func newState(ctx context.Context, g *graph.Graph, seed uint64, start time.Time) *state {
 	s := &state{g: g, seed: seed, start: start, tactics: newTactics(), window: firstWindow}
+	ctx, cancel := proof.Lingering(ctx, g)
+	defer cancel()
 	tree := graph.Tree{}
 	if g.Prizes() != nil {
-		tree = pcst.Prune(g, pcst.GW(work.New(context.Background(), 0), g, nil))
+		tree = pcst.Prune(g, pcst.GW(work.New(ctx, 0), g, nil))
 	} else if len(g.Terminals()) > 1 {
-		tree = new(local.Searcher).Build(context.Background(), g, g.Terminals()[seed%uint64(len(g.Terminals()))])
+		tree = new(local.Searcher).Build(ctx, g, g.Terminals()[seed%uint64(len(g.Terminals()))])
+	}
+	if s.Iterations = 1; ctx.Err() != nil {
+		tree, s.Iterations = pcst.FewestHops(g, pcst.LoneVertex(g)), 0
 	}
 	s.keep(tree, pcst.Cost(g, tree))
-	s.Iterations, s.Proven = 1, s.cost == 0
+	s.Proven = s.cost == 0
 	return s
 }
 
 func (s *state) keep(tree graph.Tree, cost float64) {
-	s.Tree, s.cost, s.sinceBetter = tree, cost, 0
+	s.Tree, s.cost, s.sinceBetter = pcst.Checked(s.g, tree), cost, 0
 	s.History = append(s.History, Step{time.Since(s.start).Seconds(), cost})
 }
 
@@ -115,7 +121,7 @@ func (s *state) take(t *task) {
 	} else if o.solution != nil {
 		s.admit(o.solution)
 	}
-	s.LowerBound = min(max(s.LowerBound, o.lower), s.cost)
+	s.LowerBound = proof.Bound(max(s.LowerBound, o.lower), s.cost)
 	if o.proven || s.LowerBound == s.cost {
 		s.Proven, s.LowerBound = true, s.cost
 		return

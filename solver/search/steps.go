@@ -8,6 +8,7 @@ import (
 	"github.com/steinerbook/steinerbook/solver/internal/pcst"
 	"github.com/steinerbook/steinerbook/solver/internal/presolve"
 	"github.com/steinerbook/steinerbook/solver/internal/prove"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // step is the body of a task.
@@ -114,10 +115,7 @@ func ascend(p *presolve.Problem, guide graph.Tree, whole bool) step {
 		}
 		meter := w.meter.Part(500 * size(g))
 		dual := ascent.Run(meter, g, ascent.Options{Root: w.pick(g.Terminals()), Guide: guide, Upper: upper})
-		lower := p.Fixed + dual.Bound
-		if !whole || lower > 1<<50 {
-			lower *= 1 - ascent.Tolerance
-		}
+		lower := rounding.Lowered(whole, p.Fixed+dual.Bound)
 		if meter.Err() != nil || dual.Root == ascent.NoRoot {
 			return outcome{lower: lower}
 		}

@@ -17,7 +17,7 @@ import (
 
 // unreduced returns a state with a few trees. Reductions would solve a small graph before any tactic ran.
 func unreduced(g *graph.Graph, seed uint64) *state {
-	s := newState(g, seed, time.Now())
+	s := newState(context.Background(), g, seed, time.Now())
 	s.problem = presolve.New(g)
 	w := &worker{ctx: context.Background()}
 	for i := range uint64(3) {

@@ -14,6 +14,7 @@ import (
 	"slices"
 
 	"github.com/steinerbook/steinerbook/internal/base/random"
+	"github.com/steinerbook/steinerbook/solver/graph"
 )
 
 // Ties says how a search chooses among equally short paths.
@@ -52,6 +53,7 @@ type Kit struct {
 	closure ClosureTree
 	forest  Forest
 	subtree subtree
+	checker graph.Checker
 }
 
 // New returns a Kit with seed 0, one worker and no deadline.

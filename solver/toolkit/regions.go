@@ -7,10 +7,11 @@ import (
 	"github.com/steinerbook/steinerbook/solver/internal/queue"
 	"github.com/steinerbook/steinerbook/solver/internal/scratch"
 	"github.com/steinerbook/steinerbook/solver/internal/unionfind"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // roundingSlack widens a bound so that sums which differ only by rounding fall inside it.
-const roundingSlack = 1 + 1e-9
+const roundingSlack = 1 + 1000*rounding.Tolerance
 
 // regions is the Voronoi diagram of the terminals, with every way to break its
 // ties. It depends on the graph alone, so all runs on one graph share it.

@@ -117,3 +117,11 @@ func (k *Kit) TrimLeaves(g *graph.Graph, tree graph.Tree) graph.Tree {
 	}
 	return kept
 }
+
+// Checked returns tree if it is a Steiner tree of g, and nil if not.
+func (k *Kit) Checked(g *graph.Graph, tree graph.Tree) graph.Tree {
+	if k.checker.Check(g, tree) != nil {
+		return nil
+	}
+	return tree
+}

@@ -219,6 +219,7 @@ func (a *ascender) scan(v int32, charge float64) (gained int) {
 		if at := charge + reduced[i]; u.seen != turn || at < u.at {
 			u.at, u.seen, u.toward = at, turn, v
 			if at == charge {
+				reduced[i] = 0 // what rounding has swallowed must not hide that the arc is saturated
 				a.ready = append(a.ready, arc.To)
 			} else {
 				a.frontier.Push(arc.To, at)

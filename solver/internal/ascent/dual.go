@@ -8,6 +8,7 @@ import (
 	"github.com/steinerbook/steinerbook/solver/internal/pcst"
 	"github.com/steinerbook/steinerbook/solver/internal/queue"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // Dual is a solution of the dual of the directed cut relaxation.
@@ -55,7 +56,7 @@ func newDual(g *graph.Graph, options Options) *Dual {
 // vouches that it is free of rounding. The arcs into each vertex are in the order of graph.Arcs.
 func NewDual(g *graph.Graph, root int, bound float64, reduced []float64) *Dual {
 	d := newDual(g, Options{Root: root})
-	if d.Raw, d.Bound, d.reduced = bound, bound, reduced; Exact(g, bound) {
+	if d.Raw, d.Bound, d.reduced = bound, bound, reduced; rounding.Exact(g.IntegerWeights(), bound) {
 		d.Bound = math.Ceil(bound)
 	} else {
 		d.Bound = d.roundedDown(bound, 0)
@@ -65,14 +66,11 @@ func NewDual(g *graph.Graph, root int, bound float64, reduced []float64) *Dual {
 
 func (d *Dual) into(v int) []float64 { return d.reduced[d.first[v]:d.first[v+1]] }
 
-// Exact reports whether sums of g's weights are free of rounding, up to a few times the given cost.
-func Exact(g *graph.Graph, cost float64) bool { return g.IntegerWeights() && cost < 1<<50 }
-
 // roundedDown allows for rounding. In a turn an arc may be charged too much by a few units in
 // the last place of that turn's charge, and a tree has fewer arcs than the
 // graph has vertices. Summing the charges, or a tree's cost, errs likewise.
 func (d *Dual) roundedDown(charges float64, turns int) float64 {
-	if Exact(d.graph, charges) {
+	if rounding.Exact(d.graph.IntegerWeights(), charges) {
 		return d.Raw
 	}
 	share := float64(float64(d.graph.NumVertices()+turns) * 0x1p-50)
@@ -82,20 +80,10 @@ func (d *Dual) roundedDown(charges float64, turns int) float64 {
 	return d.Raw * (1 - share)
 }
 
-// Tolerance is the relative difference below which two costs that may have
-// been rounded count as equal.
-const Tolerance = 1e-12
-
-// Cutoff returns the most that a tree of g can cost and still be better than upper.
-func Cutoff(g *graph.Graph, upper float64) float64 {
-	if Exact(g, upper) {
-		return math.Ceil(upper) - 1
-	}
-	return math.Nextafter(float64(upper*(1-Tolerance)), -1)
-}
-
 // Closes reports whether the bound proves that no tree is better than upper.
-func (d *Dual) Closes(upper float64) bool { return d.Raw > Cutoff(d.graph, upper) }
+func (d *Dual) Closes(upper float64) bool {
+	return d.Raw > rounding.Cutoff(d.graph.IntegerWeights(), upper)
+}
 
 // Reduced returns the reduced cost of an edge, crossed from one end to the
 // other. Its first call builds an index, so that call must not be concurrent.

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/internal/ascent"
 	"github.com/steinerbook/steinerbook/solver/internal/queue"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // dominance is the pruning rule of "Dijkstra meets Steiner". If a subgraph joins
@@ -30,7 +30,7 @@ type limit struct {
 }
 
 // slack keeps rounding from pruning a tie.
-const slack = 1 + ascent.Tolerance
+const slack = 1 + rounding.Tolerance
 
 func newDominance(meter *work.Meter, g *graph.Graph) *dominance {
 	k := len(g.Terminals())

@@ -13,6 +13,7 @@ import (
 	"github.com/steinerbook/steinerbook/solver/internal/presolve"
 	"github.com/steinerbook/steinerbook/solver/internal/prooftest"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 func TestFindsTheOptimumInAnyNumberOfTurns(t *testing.T) {
@@ -34,7 +35,7 @@ func TestFindsTheOptimumInAnyNumberOfTurns(t *testing.T) {
 			t.Fatal(err)
 		}
 		prooftest.Optimal(t, g, presolve.New(g).Restore(edges), optimum)
-		if edges, err := labels.New(meter, g, dual, 1<<30).Run(meter, ascent.Cutoff(g, optimum)); edges != nil || err != nil {
+		if edges, err := labels.New(meter, g, dual, 1<<30).Run(meter, rounding.Cutoff(g.IntegerWeights(), optimum)); edges != nil || err != nil {
 			t.Fatalf("below the optimum: got %v, %v", edges, err)
 		}
 	})

@@ -13,12 +13,13 @@ import (
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/queue"
 	"github.com/steinerbook/steinerbook/solver/internal/scratch"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 const (
 	none = -1
 	// A move must cost less than this share of what it removes, so that rounding never counts as gain.
-	margin = 1 - 1e-13
+	margin = 1 - rounding.Tolerance/10
 	// pollEvery is the work between two looks at the context.
 	pollEvery = 1 << 14
 )

@@ -7,6 +7,7 @@ import (
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/queue"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // growth is the first phase of Goemans and Williamson's method. Each cluster
@@ -161,7 +162,7 @@ func (s *growth) step(id int32) int32 {
 	if other == id {
 		return id
 	}
-	if s.slack(u, v, edge.Weight) > 1e-12*(edge.Weight+s.now) {
+	if s.slack(u, v, edge.Weight) > rounding.Tolerance*(edge.Weight+s.now) {
 		s.split(u, graph.Arc{To: v, Edge: half / 2, Weight: edge.Weight})
 		return id
 	}

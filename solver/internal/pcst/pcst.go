@@ -10,12 +10,60 @@
 package pcst
 
 import (
+	"fmt"
 	"math"
+	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
 )
 
 const none = -1
+
+// Required returns the vertices that every tree of a caller's graph must have. With prizes, its
+// terminals may be all vertices that have one, and only those of prize 0 or +Inf are required.
+func Required(g *graph.Graph) []int {
+	if g.Prizes() == nil {
+		return slices.Clone(g.Terminals())
+	}
+	var required []int
+	for v, prize := range g.Prizes() {
+		if math.IsInf(prize, 1) || prize == 0 && g.IsTerminal(v) {
+			required = append(required, v)
+		}
+	}
+	return required
+}
+
+// Inner returns a caller's graph as the solver takes it, with the required vertices as its only terminals.
+func Inner(g *graph.Graph) *graph.Graph {
+	if g.Prizes() == nil {
+		return g
+	}
+	return Must(g.WithTerminals(Required(g)))
+}
+
+// Outer returns g with prizes as callers see it: its terminals are the required
+// vertices, whose prize is +Inf, and then the others that have a prize.
+func Outer(g *graph.Graph, prizes graph.VertexScores, required []int) *graph.Graph {
+	own, terminals := make(graph.VertexScores, g.NumVertices()), slices.Clone(required)
+	for v, prize := range prizes {
+		if prize > 0 {
+			own[v], terminals = prize, append(terminals, v)
+		}
+	}
+	for _, v := range required {
+		own[v] = math.Inf(1)
+	}
+	return Must(Must(g.WithPrizes(own)).WithTerminals(terminals))
+}
+
+// Checked returns a tree that the solver has made. If it is none, Checked panics, and proof.Recover makes that an error.
+func Checked(g *graph.Graph, tree graph.Tree) graph.Tree {
+	if err := g.Check(tree); err != nil {
+		panic(fmt.Errorf("a step gave no Steiner tree: %w", err))
+	}
+	return tree
+}
 
 // Prize returns what it costs to leave v out, which is +Inf for a terminal.
 func Prize(g *graph.Graph, v int) float64 {

@@ -53,3 +53,25 @@ func Prune(g *graph.Graph, forest graph.Tree) graph.Tree {
 	}
 	return tree
 }
+
+// FewestHops returns the tree of a breadth-first search from the root, pruned. It is for when there is no time for a better one.
+func FewestHops(g *graph.Graph, root int) graph.Tree {
+	const unseen = -1
+	depth, entering := slices.Repeat([]int32{unseen}, g.NumVertices()), make([]graph.Arc, g.NumVertices())
+	depth[root] = 0
+	var tree graph.Tree
+	for queue := []int32{int32(root)}; len(queue) > 0; queue = queue[1:] {
+		v := queue[0]
+		if int(v) != root {
+			tree = append(tree, int(entering[v].Edge))
+		}
+		for _, arc := range g.Arcs(int(v)) {
+			if depth[arc.To] == unseen {
+				depth[arc.To], entering[arc.To], queue = depth[v]+1, arc, append(queue, arc.To)
+			} else if depth[arc.To] > depth[v] && arc.Weight < entering[arc.To].Weight {
+				entering[arc.To] = arc
+			}
+		}
+	}
+	return Prune(g, tree)
+}

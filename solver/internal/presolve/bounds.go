@@ -5,6 +5,7 @@ import (
 	"github.com/steinerbook/steinerbook/solver/internal/ascent"
 	"github.com/steinerbook/steinerbook/solver/internal/pcst"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // nextAscent goes round the terminals in strides of the golden ratio, as those with close numbers often lie close.
@@ -62,7 +63,7 @@ func (p *Problem) deleteByDual(meter *work.Meter, ed *edit, dual *ascent.Dual, t
 			kept[e] = true
 		}
 		if p.Fixed+pcst.Cost(g, tree) > p.Upper {
-			limit = float64(p.Upper*(1+ascent.Tolerance)) - p.Fixed
+			limit = float64(p.Upper*(1+rounding.Tolerance)) - p.Fixed
 		}
 	}
 	t := newCostTest(meter, g, dual, limit-dual.Raw)
@@ -80,11 +81,7 @@ func (p *Problem) deleteByDual(meter *work.Meter, ed *edit, dual *ascent.Dual, t
 }
 
 func (p *Problem) raiseLower(ofGraph float64) {
-	lower := p.Fixed + ofGraph
-	if !ascent.Exact(p.original, lower) {
-		lower *= 1 - ascent.Tolerance
-	}
-	p.Lower = max(p.Lower, min(lower, p.Upper))
+	p.Lower = max(p.Lower, min(rounding.Lowered(p.original.IntegerWeights(), p.Fixed+ofGraph), p.Upper))
 }
 
 // costTest asks whether the reduced costs of a tree can stay within a budget.

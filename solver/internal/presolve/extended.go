@@ -5,8 +5,8 @@ import (
 	"math/bits"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/internal/ascent"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // The limits of the extended test: how far it grows a subtree from an edge, how
@@ -176,7 +176,7 @@ func (x *extender) costsTooMuch() bool {
 }
 
 // shorter keeps rounding from taking a tie for a gain.
-const shorter = 1 - ascent.Tolerance
+const shorter = 1 - rounding.Tolerance
 
 // hasShortcut is the bottleneck test, for the members from the given one on.
 //

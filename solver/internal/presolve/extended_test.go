@@ -11,6 +11,7 @@ import (
 	"github.com/steinerbook/steinerbook/solver/internal/ascent"
 	"github.com/steinerbook/steinerbook/solver/internal/prooftest"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // Each lemma runs without the others too, so that none can hide another's faults.
@@ -24,7 +25,7 @@ func TestEachExtendedLemmaKeepsTheOptimum(t *testing.T) {
 					return
 				}
 				dual := ascent.Run(meter, g, p.nextAscent())
-				budget, distance := optimum*(1+ascent.Tolerance)-dual.Raw, p.SteinerDistances(meter, walkArcs)
+				budget, distance := optimum*(1+rounding.Tolerance)-dual.Raw, p.SteinerDistances(meter, walkArcs)
 				switch lemma {
 				case "reduced costs":
 					distance = func(_, _ int32) float64 { return math.Inf(1) }

@@ -13,9 +13,9 @@ import (
 	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/internal/ascent"
 	"github.com/steinerbook/steinerbook/solver/internal/local"
 	"github.com/steinerbook/steinerbook/solver/internal/pcst"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 	"github.com/steinerbook/steinerbook/solver/toolkit"
 )
 
@@ -54,11 +54,6 @@ func Validate(g *graph.Graph) error {
 	// Edges that replace a vertex overlap, so their sum needs room below the limit of a graph.
 	if limit := 1e250; g.MaxWeight() > limit {
 		return fmt.Errorf("weight %g is over %g: scale the weights down", g.MaxWeight(), limit)
-	}
-	for v, prize := range g.Prizes() {
-		if math.IsInf(prize, 1) && !g.IsTerminal(v) {
-			return fmt.Errorf("vertex %d has an infinite prize, but is no terminal", v)
-		}
 	}
 	return nil
 }
@@ -113,15 +108,19 @@ func (p *Problem) Clone() *Problem {
 func (p *Problem) Solved() bool { return p.solved }
 
 // Closes reports whether Lower proves that no tree is better than Upper.
-func (p *Problem) Closes() bool { return p.Lower > ascent.Cutoff(p.original, p.Upper) }
+func (p *Problem) Closes() bool {
+	return p.Lower > rounding.Cutoff(p.original.IntegerWeights(), p.Upper)
+}
 
 // Cutoff returns the most that a tree of Graph can cost and improve on Upper.
-func (p *Problem) Cutoff() float64 { return ascent.Cutoff(p.original, p.Upper) - p.Fixed }
+func (p *Problem) Cutoff() float64 {
+	return rounding.Cutoff(p.original.IntegerWeights(), p.Upper) - p.Fixed
+}
 
 // Offer keeps a tree of the original graph if it is the best so far.
 func (p *Problem) Offer(tree graph.Tree) {
 	if cost := pcst.Cost(p.original, tree); cost < p.Upper {
-		p.Best, p.Upper = append(graph.Tree{}, tree...), cost
+		p.Best, p.Upper = append(graph.Tree{}, pcst.Checked(p.original, tree)...), cost
 	}
 }
 

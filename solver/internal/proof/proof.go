@@ -1,4 +1,4 @@
-// Package proof holds the exact method of every problem to the same limits.
+// Package proof holds the exact method of every problem to the same limits and checks.
 package proof
 
 import (
@@ -8,6 +8,9 @@ import (
 	"fmt"
 	"runtime"
 	"time"
+
+	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // The limits that apply where Limits has a zero.
@@ -38,7 +41,7 @@ func Within[T any](ctx context.Context, limits Limits, solve func(context.Contex
 	limits = Limits{cmp.Or(limits.Time, DefaultTime), cmp.Or(limits.Memory, DefaultMemory), cmp.Or(max(0, limits.Workers), runtime.GOMAXPROCS(0))}
 	timed, cancel := context.WithTimeout(ctx, limits.Time)
 	defer cancel()
-	solution, err := solve(timed, limits)
+	solution, err := Promptly(timed, func() (T, error) { return solve(timed, limits) })
 	switch {
 	case err == nil:
 		return solution, nil
@@ -48,4 +51,56 @@ func Within[T any](ctx context.Context, limits Limits, solve func(context.Contex
 		return none, fmt.Errorf("%w within the time limit of %v", ErrLimit, limits.Time)
 	}
 	return none, err
+}
+
+// lateness is how long Promptly waits for work whose context has ended.
+const lateness = 150 * time.Millisecond
+
+// Promptly returns the result of some work, or ctx's error soon after ctx ends. Work that is then in a
+// long step, such as copying a huge graph, is left to end on its own, so it must touch nothing of the caller's.
+func Promptly[T any](ctx context.Context, work func() (T, error)) (none T, _ error) {
+	var result T
+	var err error
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		defer Recover(&err)
+		result, err = work()
+	}()
+	late, cancel := after(ctx, lateness)
+	defer cancel()
+	select {
+	case <-done:
+		return result, err
+	case <-late.Done():
+		return none, ctx.Err()
+	}
+}
+
+// Lingering returns the context for a first tree of g. It outlasts ctx by 0.2 s for each
+// million edges, so that an early end seldom costs the user a fair tree.
+func Lingering(ctx context.Context, g *graph.Graph) (context.Context, context.CancelFunc) {
+	return after(ctx, 200*time.Nanosecond*time.Duration(max(g.NumEdges(), 1e6)))
+}
+
+// after returns a context that ends so long after ctx does.
+func after(ctx context.Context, delay time.Duration) (context.Context, context.CancelFunc) {
+	late, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	stop := context.AfterFunc(ctx, func() { time.AfterFunc(delay, cancel) })
+	return late, func() { stop(); cancel() }
+}
+
+// Recover, deferred, turns a panic into an error. The solver panics where one of its own checks fails.
+func Recover(err *error) {
+	if cause := recover(); cause != nil {
+		*err = fmt.Errorf("internal error in the solver: %v", cause)
+	}
+}
+
+// Bound returns a lower bound, held to the cost of a known tree. It panics if the two contradict each other.
+func Bound(lower, cost float64) float64 {
+	if cost < lower*(1-rounding.Tolerance) {
+		panic(fmt.Errorf("the lower bound %v is above the cost %v of a tree", lower, cost))
+	}
+	return min(lower, cost)
 }

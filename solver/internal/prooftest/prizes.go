@@ -19,6 +19,9 @@ func CheckPrizes(t *testing.T, property func(t *rapid.T, g *graph.Graph, optimum
 	t.Helper()
 	t.Run("enumeration", rapid.MakeCheck(func(t *rapid.T) {
 		g := graphtest.Problem(11).Draw(t, "graph")
+		if rapid.Bool().Draw(t, "awkward") {
+			g = graphtest.Reweighted(g, graphtest.Weights(t))
+		}
 		r := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		g = withPrizes(r, g, r.Perm(g.NumVertices())[r.IntN(g.NumVertices()+1)*r.IntN(2):])
 		property(t, g, PrizeOptimum(g))
@@ -44,6 +47,9 @@ func withPrizes(r *rand.Rand, g *graph.Graph, vertices []int) *graph.Graph {
 		}
 	}
 	roots := g.Terminals()[:min(len(g.Terminals()), max(0, r.IntN(4)-1))]
+	for _, root := range roots {
+		prizes[root] = 0
+	}
 	return pcst.Must(pcst.Must(g.WithPrizes(prizes)).WithTerminals(roots))
 }
 

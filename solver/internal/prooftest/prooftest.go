@@ -23,14 +23,18 @@ func Check(t *testing.T, property func(t *rapid.T, g *graph.Graph, optimum float
 		g := graphtest.Problem(12).Draw(t, "graph")
 		property(t, g, graphtest.Optimum(g))
 	}))
+	t.Run("awkward weights", rapid.MakeCheck(func(t *rapid.T) {
+		g := graphtest.Reweighted(Random(rapid.Uint64().Draw(t, "seed"), 5, 6), graphtest.Weights(t))
+		property(t, g, DreyfusWagner(g))
+	}))
 	t.Run("recurrence", rapid.MakeCheck(func(t *rapid.T) {
 		g := Random(rapid.Uint64().Draw(t, "seed"), 7, 7)
 		property(t, g, DreyfusWagner(g))
 	}))
 }
 
-// Same reports whether two costs are equal but for rounding: ten times what the solver counts as equal.
-func Same(a, b float64) bool { return math.Abs(a-b) <= 1e-11*max(a, b) }
+// Same reports whether two costs are equal but for rounding: twice what the solver counts as equal.
+func Same(a, b float64) bool { return math.Abs(a-b) <= 2e-12*max(a, b) }
 
 // Optimal fails the test unless the tree is a Steiner tree of g with the given cost.
 func Optimal(t rapid.TB, g *graph.Graph, tree graph.Tree, optimum float64) {

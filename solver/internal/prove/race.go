@@ -4,10 +4,10 @@ import (
 	"math"
 	"slices"
 
-	"github.com/steinerbook/steinerbook/solver/internal/ascent"
 	"github.com/steinerbook/steinerbook/solver/internal/labels"
 	"github.com/steinerbook/steinerbook/solver/internal/presolve"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // A method works on the root or on a copy of its own, so that several can have their turns at once.
@@ -173,9 +173,5 @@ func (r *race) lower() float64 {
 	if r.branching == nil {
 		return r.root.Lower
 	}
-	lower := min(r.branching.lower(), r.root.Upper)
-	if !ascent.Exact(r.root.Graph, lower) {
-		lower *= 1 - ascent.Tolerance
-	}
-	return max(r.root.Lower, lower)
+	return max(r.root.Lower, rounding.Lowered(r.root.Graph.IntegerWeights(), min(r.branching.lower(), r.root.Upper)))
 }

@@ -99,7 +99,8 @@ func (a *arc) forbid(q, r quadratic) {
 }
 
 // cap moves the ends of the arc inwards until the length is within the limit there.
-func (a *arc) cap(length linear, limit float64) {
-	over := constant(float64(limit * limit * (1 + slack))).minus(length.times(length))
+// margin is the area that covers rounding, which errs by a share of the whole branch however short the limit is.
+func (a *arc) cap(length linear, limit, margin float64) {
+	over := constant(float64(limit*limit) + margin).minus(length.times(length))
 	a.forbid(over, over)
 }

@@ -63,8 +63,10 @@ const maxBranches = 2_000_000
 
 type brancher struct {
 	*lister
-	shelves   []shelf // by size
-	count     int
+	shelves []shelf // by size
+	count   int
+	// noise is the most by which rounding moves a constructed point. Beside a very short edge that is more than slack.
+	noise     float64
 	terminals []int32 // of the pair at hand
 	segments  []Segment
 }
@@ -72,6 +74,9 @@ type brancher struct {
 // euclidean reports whether the branches fitted in memory.
 func (l *lister) euclidean() bool {
 	b := brancher{lister: l, shelves: make([]shelf, 2)}
+	for _, p := range l.Points {
+		b.noise = max(b.noise, 0x1p-48*math.Abs(p.X), 0x1p-48*math.Abs(p.Y))
+	}
 	for _, t := range l.Order {
 		b.shelve(&branch{equilateral: l.Points[t], center: l.Points[t], terminals: []int32{t}})
 	}
@@ -139,14 +144,14 @@ func (b *brancher) pair(large, small int) {
 func (b *brancher) try(p, q *branch, closes, extend bool) {
 	// Two edges that meet at 120° span √3 times the longer at most.
 	apart := (b.Metric.Distance(p.center, q.center) - p.radius - q.radius) / (2 * geometry.Sin60)
-	if exceeds(apart, b.longest) {
+	if exceeds(apart-b.noise, b.longest) {
 		return
 	}
 	b.meter.Spend(4)
 	if closes {
 		b.close(p, q)
 	}
-	if extend && !exceeds(apart, b.bottlenecks.Between(p.terminals[0], q.terminals[0])) {
+	if extend && !exceeds(apart-b.noise, b.bottlenecks.Between(p.terminals[0], q.terminals[0])) {
 		b.join(p, q)
 		b.join(q, p)
 	}
@@ -180,13 +185,18 @@ func (b *brancher) close(p, q *branch) {
 	if !(edge >= -slack*length) {
 		return
 	}
-	if limit := b.unite(p, q); limit == 0 || exceeds(edge, limit) || !b.wanted(b.terminals, length) {
+	if limit := b.unite(p, q); limit == 0 || exceeds(edge-b.noise, limit) || !b.wanted(b.terminals, length) {
 		return
 	}
 	b.segments = append(b.segments[:0], Segment{p.top(forth), q.top(back)})
 	b.unfold(p, forth)
 	b.unfold(q, back)
-	if !slices.ContainsFunc(b.segments, func(s Segment) bool { return !b.emptyLune(s[0], s[1]) }) {
+	// An edge that slack has let through below 0 makes the tree longer than Melzak's line.
+	length = 0
+	for _, s := range b.segments {
+		length += b.Metric.Distance(s[0], s[1])
+	}
+	if b.wanted(b.terminals, length) && !slices.ContainsFunc(b.segments, func(s Segment) bool { return !b.emptyLune(s[0], s[1]) }) {
 		b.keep(b.terminals, b.segments, length)
 	}
 }

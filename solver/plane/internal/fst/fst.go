@@ -15,10 +15,14 @@ import (
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 	"github.com/steinerbook/steinerbook/solver/plane/internal/geometry"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // slack is the relative margin by which a test must fail, so that rounding rules nothing out.
-const slack = 1e-10
+const slack = 100 * rounding.Tolerance
+
+// tie is the relative difference within which one of two trees serves for both.
+const tie = rounding.Tolerance / 10
 
 // Tree is a full Steiner tree of three or more terminals.
 type Tree struct {
@@ -115,7 +119,7 @@ func (l *lister) anyNear(center graph.Point, radius float64, test func(graph.Poi
 // A tie with edges of the spanning tree goes to them.
 func (l *lister) wanted(terminals []int32, length float64) bool {
 	l.meter.Spend(4 * len(terminals))
-	return length < l.shortest(terminals)*(1-1e-13)
+	return length < l.shortest(terminals)*(1-tie)
 }
 
 // shortest returns the length of the shortest way known to join some terminals, which are in order.
@@ -159,7 +163,7 @@ func (l *lister) withoutDominated() (kept []Tree) {
 				part := &l.trees[i]
 				// Under bottleneck distances, joining the part's terminals saves just their own span.
 				if len(part.Terminals) < len(tree.Terminals) && subset(part.Terminals, tree.Terminals) &&
-					part.Length+span-l.bottlenecks.Span(part.Terminals) <= tree.Length*(1+1e-13) {
+					part.Length+span-l.bottlenecks.Span(part.Terminals) <= tree.Length*(1+tie) {
 					return true
 				}
 			}

@@ -44,19 +44,20 @@ func (b *brancher) join(p, q *branch) {
 	if limit == 0 {
 		return
 	}
+	margin := float64(diameter * (float64(slack*diameter) + b.noise))
 	for i, part := range parts {
-		left.cap(edges[i], limit)
-		left.cap(reaches[i], part.shortest+limit)
+		left.cap(edges[i], limit, margin)
+		left.cap(reaches[i], part.shortest+limit, margin)
 		if left.empty() {
 			return
 		}
 	}
-	j := joint{arc: left, frame: newFrame(ahead), frames: frames, edges: edges, margin: slack * diameter * diameter}
+	j := joint{arc: left, frame: newFrame(ahead), frames: frames, edges: edges, margin: margin}
 	j.parts, j.diameter = parts, geometry.Scale(ahead, diameter)
 	j.equilateral = geometry.Add(p.equilateral, geometry.Turn(base, -1))
 	j.shortest = min(b.shortest(b.terminals), p.shortest+q.shortest+limit)
 	if b.narrowByLength(&j) && b.narrowByLunes(&j) && b.narrowByLength(&j) {
-		b.shelve(j.finish(b.terminals))
+		b.shelve(j.finish(b.terminals, slack+b.noise/width))
 	}
 }
 
@@ -121,10 +122,11 @@ func (b *brancher) forbidLune(j *joint, i int, t int32) {
 	}
 }
 
-func (j *joint) finish(terminals []int32) *branch {
+// finish widens the arc by the slope that rounding may have turned it.
+func (j *joint) finish(terminals []int32, turned float64) *branch {
 	br := j.branch
 	br.terminals = slices.Clone(terminals)
-	br.rightmost, br.leftmost = j.frame.direction(j.low-slack), j.frame.direction(j.high+slack)
+	br.rightmost, br.leftmost = j.frame.direction(j.low-turned), j.frame.direction(j.high+turned)
 	ends := [2]graph.Point{br.top(br.rightmost), br.top(br.leftmost)}
 	br.center = geometry.Scale(geometry.Add(ends[0], ends[1]), 0.5)
 	br.radius = geometry.Euclidean.Distance(ends[0], ends[1]) / 2
