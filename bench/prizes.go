@@ -9,9 +9,9 @@ import (
 
 	"github.com/steinerbook/steinerbook/internal/base/stats"
 	"github.com/steinerbook/steinerbook/internal/engine/instance"
-	"github.com/steinerbook/steinerbook/internal/engine/pipeline"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/prize"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
 )
 
@@ -114,7 +114,7 @@ func (b *bench) prizes() error {
 		in, proof := s.Instance, "no proof"
 		if e := solved[i]; e.Error == "" {
 			proofs, proof = proofs+1, seconds(e.Seconds)
-			if pipeline.Below(min(s.Cost, in.BestKnown), e.Cost) {
+			if rounding.Below(min(s.Cost, in.BestKnown), e.Cost) {
 				disagreements = append(disagreements, fmt.Errorf("exact gives %v on %s, which is not the optimum", e.Cost, in.Name))
 			}
 		}
