@@ -8,11 +8,11 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/steinerbook/steinerbook/dsl"
-	"github.com/steinerbook/steinerbook/internal/engine/pipeline"
 	"github.com/steinerbook/steinerbook/internal/testkit/graphtest"
 	"github.com/steinerbook/steinerbook/internal/testkit/realdata"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/prize"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
@@ -42,7 +42,7 @@ func TestEveryStageServesPrizes(t *testing.T) {
 		}
 		for _, row := range host.shown[0].(*results.Results).Rows() {
 			isExact := row.Method.Heuristic == "exact" && row.Method.Centrality == "none"
-			if row.Error != "" || pipeline.Below(row.Cost, optimum) || pipeline.Below(optimum, row.LowerBound) || isExact && pipeline.Below(optimum, row.Cost) {
+			if row.Error != "" || rounding.Below(row.Cost, optimum) || rounding.Below(optimum, row.LowerBound) || isExact && rounding.Below(optimum, row.Cost) {
 				t.Fatalf("seed %d, %s: cost %v, bound %v, error %q; the optimum is %v", seed, row.Method.Pipeline, row.Cost, row.LowerBound, row.Error, optimum)
 			}
 		}
@@ -64,7 +64,7 @@ func TestRealPrizeInstancesHaveThePublishedOptima(t *testing.T) {
 	for _, set := range []string{"JMP", "Cologne1", "ACTMODPC", "Random", "PCI640"} {
 		program := fmt.Sprintf("load(%q) |> exact |> run", realdata.Path(t, "prize/"+set))
 		for _, row := range last(t, &notebook{}, program).(*results.Results).Rows() {
-			if in := row.Instance; row.Error != "" || !in.Proven || pipeline.Below(row.Cost, in.BestKnown) || pipeline.Below(in.BestKnown, row.Cost) {
+			if in := row.Instance; row.Error != "" || !in.Proven || rounding.Below(row.Cost, in.BestKnown) || rounding.Below(in.BestKnown, row.Cost) {
 				t.Errorf("%s: got %v %s, want %v", in.Name, row.Cost, row.Error, in.BestKnown)
 			}
 		}

@@ -9,8 +9,8 @@ import (
 
 	"github.com/steinerbook/steinerbook/internal/base/textfile"
 	"github.com/steinerbook/steinerbook/internal/engine/instance"
-	"github.com/steinerbook/steinerbook/internal/engine/pipeline"
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
 )
 
@@ -70,13 +70,13 @@ func printVerdict(w io.Writer, in *dataset.Instance, tree graph.Tree) error {
 		reference = "the optimum"
 	}
 	switch {
-	case pipeline.Below(cost, instance.Floor(in)):
+	case rounding.Below(cost, instance.Floor(in)):
 		return fmt.Errorf("the tree is valid, but its cost %s is below the proven bound of %s for %s: the instance or its table of optima is wrong",
 			textfile.FormatCost(cost), textfile.FormatCost(in.LowerBound), in.Name)
 	case math.IsNaN(in.BestKnown):
-	case pipeline.Below(cost+instance.Rounding(in), in.BestKnown):
+	case rounding.Below(cost+instance.Rounding(in), in.BestKnown):
 		verdict += fmt.Sprintf(", which beats %s of %s", reference, best)
-	case pipeline.Below(in.BestKnown, cost-instance.Rounding(in)):
+	case rounding.Below(in.BestKnown, cost-instance.Rounding(in)):
 		verdict += fmt.Sprintf(", %.3f%% above %s of %s", 100*(cost-in.BestKnown)/in.BestKnown, reference, best)
 	default:
 		verdict += ", which is " + reference

@@ -152,11 +152,15 @@ func Floor(in *Instance) float64 {
 	return in.LowerBound - Rounding(in)
 }
 
-// Rounding returns by how much the best known cost may be off. A Euclidean length has no last digit, so a table must round it.
+// Rounding returns by how much the best known cost may be off. A table rounds a Euclidean length
+// to its last digit, as it has none, and any other fraction is trusted to nine digits.
 func Rounding(in *Instance) float64 {
-	if ProblemOf(in).Kind() != problem.Euclidean {
+	if ProblemOf(in).Kind() == problem.Euclidean {
+		_, decimals, _ := strings.Cut(strconv.FormatFloat(in.BestKnown, 'f', -1, 64), ".")
+		return math.Pow10(-len(decimals)) / 2
+	}
+	if in.Graph.IntegerWeights() || math.IsNaN(in.BestKnown) {
 		return 0
 	}
-	_, decimals, _ := strings.Cut(strconv.FormatFloat(in.BestKnown, 'f', -1, 64), ".")
-	return math.Pow10(-len(decimals)) / 2
+	return 1e-9 * in.BestKnown
 }

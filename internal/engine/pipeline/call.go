@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steinerbook/steinerbook/internal/engine/compiled"
 	"github.com/steinerbook/steinerbook/internal/engine/signature"
 )
 
@@ -60,6 +61,9 @@ func (c Call) key() string {
 		key += f.program.Identity // by which a later run knows a cluster's unfinished work
 	} else if c.Spec.Identity == "" {
 		key += fmt.Sprintf("%p", c.Spec) // two functions may have had the same name
+	}
+	if c.Spec.evolves {
+		key += "+" + compiled.SolverDigest()
 	}
 	for _, arg := range c.Args {
 		if inner, ok := arg.Value.(Call); ok {

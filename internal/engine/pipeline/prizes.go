@@ -10,6 +10,7 @@ func gwStage() *Spec {
 	return &Spec{
 		Signature: declare("gw", "Goemans and Williamson's primal-dual method: grows moats around the prizes, or the terminals, until they meet."),
 		Identity:  "1",
+		evolves:   true,
 		tree:      func(t *trial, _ signature.Args) (graph.Tree, error) { return prize.GW(t.ctx, t.weighted), nil },
 	}
 }

@@ -11,7 +11,6 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/steinerbook/steinerbook/internal/base/random"
 	"github.com/steinerbook/steinerbook/internal/engine/instance"
 	"github.com/steinerbook/steinerbook/internal/engine/instance/format"
 	"github.com/steinerbook/steinerbook/internal/engine/pipeline"
@@ -23,7 +22,7 @@ import (
 	"github.com/steinerbook/steinerbook/internal/testkit/graphtest"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/hop"
-	"github.com/steinerbook/steinerbook/solver/prize"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 	"github.com/steinerbook/steinerbook/stdlib/stage"
 )
 
@@ -33,25 +32,6 @@ func instanceOf[P problem.Problem](t rapid.TB) func(P, error) *instance.Instance
 			t.Fatal(err)
 		}
 		return instance.New("", "case", &format.Network{Graph: p.Graph(), Problem: p})
-	}
-}
-
-// otherProblems returns an instance of each, for which g must have a solution.
-func otherProblems(t *testing.T, g *graph.Graph) []*instance.Instance {
-	source, points := random.New(1), make([]graph.Point, 60)
-	for i := range points {
-		points[i] = graph.Point{X: float64(source.Intn(1000)), Y: float64(source.Intn(1000))}
-	}
-	prizes := make(graph.VertexScores, g.NumVertices())
-	for _, v := range g.Terminals() {
-		prizes[v] = float64(source.Intn(900))
-	}
-	withPrizes, err := prize.New(g, prizes)
-	ofGraph, ofPoints := instanceOf[problem.Problem](t), instanceOf[*problem.Points](t)
-	return []*instance.Instance{
-		ofGraph(problem.NewPrize(withPrizes), err),
-		ofGraph(problem.NewHop(g, -1, 3)), ofGraph(problem.NewTerminal(g), nil),
-		ofPoints(problem.NewPoints(problem.Rectilinear, points)), ofPoints(problem.NewPoints(problem.Euclidean, points)),
 	}
 }
 
@@ -65,7 +45,7 @@ func checkEveryStage(t *rapid.T, in *instance.Instance, optimum float64, cost fu
 		if row.Error != "" {
 			t.Fatalf("%s: %s", p, row.Error)
 		}
-		if own := cost(row.Detail); math.Abs(own-row.Cost) > 1e-9*own || pipeline.Below(row.Cost, optimum) || pipeline.Below(optimum, row.LowerBound) {
+		if own := cost(row.Detail); math.Abs(own-row.Cost) > 1e-12*own || rounding.Below(row.Cost, optimum) || rounding.Below(optimum, row.LowerBound) {
 			t.Fatalf("%s: cost %v and bound %v, for a tree of %v and an optimum of %v", p, row.Cost, row.LowerBound, own, optimum)
 		}
 		return row
@@ -79,7 +59,7 @@ func checkEveryStage(t *rapid.T, in *instance.Instance, optimum float64, cost fu
 		return stages
 	}
 	best := run(stage.New("exact"))
-	if pipeline.Below(optimum, best.Cost) || best.LowerBound != best.Cost {
+	if rounding.Below(optimum, best.Cost) || best.LowerBound != best.Cost {
 		t.Fatalf("exact gives %v with the bound %v, and the optimum is %v", best.Cost, best.LowerBound, optimum)
 	}
 	optimum = best.Cost
@@ -88,7 +68,7 @@ func checkEveryStage(t *rapid.T, in *instance.Instance, optimum float64, cost fu
 		run(builder)
 		first := run(reweight.Then(builder))
 		next := rapid.SampledFrom(after).Draw(t, "after")
-		if row := run(reweight.Then(builder, next)); pipeline.Below(first.Cost, row.Cost) && next.String() != "span" {
+		if row := run(reweight.Then(builder, next)); rounding.Below(first.Cost, row.Cost) && next.String() != "span" {
 			t.Fatalf("%s makes %v of %v", next, row.Cost, first.Cost)
 		}
 	}
@@ -99,6 +79,11 @@ func checkEveryStage(t *rapid.T, in *instance.Instance, optimum float64, cost fu
 func TestHopLimitsAndLeavesAgainstBruteForce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g, hops := graphtest.Problem(7).Filter(func(g *graph.Graph) bool { return len(g.Terminals()) > 0 }).Draw(t, "graph"), rapid.IntRange(0, 3).Draw(t, "hops")
+		if hops > 0 {
+			g = graphtest.Reweighted(g, graphtest.Weights(t))
+		} else if !g.IntegerWeights() {
+			t.Skip("with leaves, only whole weights have proofs")
+		}
 		in, root := instanceOf[problem.Problem](t)(problem.NewTerminal(g), nil), g.Terminals()[0]
 		if hops > 0 {
 			in = instanceOf[problem.Problem](t)(problem.NewHop(g, -1, hops))
@@ -132,7 +117,7 @@ func TestPointsAgainstTheHananGrid(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		lines := [2][]float64{}
 		for axis := range lines {
-			lines[axis] = rapid.SliceOfNDistinct(rapid.Map(rapid.IntRange(-20, 20), func(x int) float64 { return float64(x) / 4 }), 3, 3, rapid.ID).Draw(t, "lines")
+			lines[axis] = rapid.SliceOfNDistinct(rapid.Map(rapid.IntRange(-20, 20), func(x int) float64 { return float64(x) / 10 }), 3, 3, rapid.ID).Draw(t, "lines")
 			slices.Sort(lines[axis])
 		}
 		at := func(v int) graph.Point { return graph.Point{X: lines[0][v%3], Y: lines[1][v/3]} }
@@ -159,7 +144,7 @@ func TestPointsAgainstTheHananGrid(t *testing.T) {
 		best := checkEveryStage(t, instanceOf[*problem.Points](t)(problem.NewPoints(kind, points)), optimum, func(d *rows.Detail) float64 {
 			return lengthOfTree(t, points, d.Segments, kind == problem.Rectilinear)
 		})
-		if pipeline.Below(rectilinear, best) || pipeline.Below(best, rectilinear/math.Sqrt2) {
+		if rounding.Below(rectilinear, best) || rounding.Below(best, rectilinear/math.Sqrt2) {
 			t.Fatalf("a Euclidean optimum of %v does not fit the rectilinear one of %v", best, rectilinear)
 		}
 	})

@@ -35,6 +35,7 @@ type Spec struct {
 	// Serves lists problems on which the stage has a meaning, and a problem's definition may add itself. Nil means all.
 	Serves []problem.Kind
 
+	evolves bool // its trees may change between releases, so the solver's source is part of its key
 	users   bool // a user wrote it, so it may depend on more than its arguments
 	pure    bool // a user wrote it, but it is known not to
 	seeded  bool // it draws on the seed itself, not through the kit

@@ -34,6 +34,7 @@ func beforeTree() []*Spec {
 	}, {
 		Signature: declare("reduce", "Shrinks the graph by tests that keep an optimal tree. Trees come back in the original edges."),
 		Identity:  "2",
+		evolves:   true,
 		Kind:      Reduction,
 		Serves:    plainOnly,
 		reduce: func(t *trial, _ signature.Args) (*reduce.Reduction, error) {
@@ -64,6 +65,7 @@ func builders() []*Spec {
 				signature.Param{Name: "time", Type: signature.Duration, Help: "the time limit for an instance"},
 				signature.Param{Name: "memory", Type: signature.Integer, Min: 1, Max: 1 << 30, Help: "the memory limit for an instance, in MB"}),
 			Identity: "2",
+			evolves:  true,
 			costly:   true,
 			direct:   true,
 			tree:     solveExactly,
@@ -73,6 +75,7 @@ func builders() []*Spec {
 				signature.Param{Name: "time", Type: signature.Duration, Help: "the time for a row, reading included; 10s if there are no iterations either"},
 				signature.Param{Name: "iterations", Type: signature.Integer, Min: 1, Max: math.Inf(1), Help: "a count in place of the time, which gives the same tree everywhere"}),
 			Identity: "2",
+			evolves:  true,
 			seeded:   true,
 			costly:   true,
 			anytime:  true,
@@ -101,6 +104,7 @@ func afterTree() []*Spec {
 		{
 			Signature: declare("improve", "Local search by vertex insertion, key-path exchange and key-vertex elimination, until none helps."),
 			Identity:  "1",
+			evolves:   true,
 			tree: func(t *trial, _ signature.Args) (graph.Tree, error) {
 				better, err := t.work.problem.Improve(t.ctx, problem.Solution{Graph: t.graph, Tree: t.tree}, t.improver)
 				return t.adopt(better), err
@@ -111,6 +115,7 @@ func afterTree() []*Spec {
 				signature.Param{Name: "time", Type: signature.Duration, Help: "the time for the bound of an instance"},
 				signature.Param{Name: "rounds", Type: signature.Integer, Max: math.Inf(1), Help: "a count in place of the time, which gives the same bound everywhere"}),
 			Identity: "1",
+			evolves:  true,
 			ownTime:  true,
 			tree:     lowerBound,
 		},

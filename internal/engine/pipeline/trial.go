@@ -11,6 +11,7 @@ import (
 	"github.com/steinerbook/steinerbook/internal/engine/rows"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/reduce"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // Cores says how many goroutines a stage may use.
@@ -141,18 +142,10 @@ func (t *trial) build(p *Program) (row rows.Row, err error) {
 	switch {
 	case t.reportsBound && t.optimal:
 		row.LowerBound = row.Cost
-	case t.reportsBound && Below(row.Cost, t.lowerBound):
+	case t.reportsBound && rounding.Below(row.Cost, t.lowerBound):
 		return row, fmt.Errorf("the lower bound %v is above the cost %v of a tree", t.lowerBound, row.Cost)
 	case t.reportsBound:
 		row.LowerBound = min(t.lowerBound, row.Cost)
 	}
 	return row, nil
-}
-
-// Below reports whether cost is less than bound by more than rounding explains.
-func Below(cost, bound float64) bool {
-	if cost == math.Trunc(cost) && bound == math.Trunc(bound) {
-		return cost < bound
-	}
-	return cost < bound*(1-1e-9)
 }

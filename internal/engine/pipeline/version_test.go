@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/steinerbook/steinerbook/internal/engine/instance"
+	"github.com/steinerbook/steinerbook/internal/engine/compiled"
 	"github.com/steinerbook/steinerbook/internal/engine/pipeline"
 	"github.com/steinerbook/steinerbook/internal/engine/rows"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
@@ -23,7 +23,7 @@ const digestsPath = "testdata/versions.txt"
 // exercise returns a pipeline whose trees depend on the stage.
 func exercise(spec *pipeline.Spec) stage.Pipeline {
 	args := map[string][]any{
-		"reweight": {"degree", []float64{0, 0.5}}, "shuffled": {"degree"}, "measure": {"tree_size"}, "search": {nil, 6},
+		"reweight": {"degree", []float64{0, 0.5}}, "shuffled": {"degree"}, "measure": {"tree_size"},
 		"sph": {[]bool{true, false}}, "eigenvector": {[]bool{true, false}},
 		"pagerank": {nil, []bool{true, false}}, "katz": {nil, []bool{true, false}},
 	}
@@ -85,27 +85,27 @@ func TestAStageWhoseOutputChangesHasANewVersion(t *testing.T) {
 		t.Fatal(err)
 	}
 	recorded := strings.ReplaceAll(string(file), "\r", "")
-	hold := func(p stage.Pipeline, on string, instances []*dataset.Instance) {
-		key := "\n" + pipeline.Pipeline(p).Methods()[0].Key() + on + "\t"
+	for _, spec := range pipeline.Builtin() {
+		if spec.Identity == "" { // it gets one from the program that it runs
+			continue
+		}
+		p := exercise(spec)
+		key := "\n" + pipeline.Pipeline(p).Methods()[0].Key() + "\t"
+		// A digest on three graphs cannot vouch for a method whose parts run only on hard ones.
+		evolves := slices.Contains([]string{"reduce", "gw", "exact", "search", "improve", "bound"}, spec.Name)
+		if strings.Contains(key, compiled.SolverDigest()) != evolves {
+			t.Errorf("the key %q should have the solver's digest if, and only if, the stage may change with it", key)
+		} else if evolves {
+			continue
+		}
 		switch line := key + digest(t, p, instances) + "\n"; {
 		case strings.Contains(recorded, line):
 		case strings.Contains(recorded, key):
-			t.Errorf("the output of %s%s changed: raise the version of the stage or problem that did it, then run this test with -record", p, on)
+			t.Errorf("the output of %s changed: raise the stage's version, then run this test with -record", p)
 		case *record:
 			recorded += line[1:]
 		default:
-			t.Errorf("%s%s has a new version: run this test with -record", p, on)
-		}
-	}
-	for _, spec := range pipeline.Builtin() {
-		if spec.Identity != "" { // or it gets one from the program that it runs
-			hold(exercise(spec), "", instances)
-		}
-	}
-	for _, in := range otherProblems(t, instances[1].Graph) {
-		definition := instance.ProblemOf(in).Kind().Definition()
-		for _, p := range []stage.Pipeline{stage.New("sph").Then(stage.New("improve")), stage.New("search", nil, 1)} {
-			hold(p, fmt.Sprintf(" on %s@%s", definition.Kind, definition.Version), []*dataset.Instance{in})
+			t.Errorf("%s has a new version: run this test with -record", p)
 		}
 	}
 	if *record {

@@ -20,7 +20,7 @@ import (
 const Hop Kind = "hop"
 
 var hopDefinition = Definition{
-	Kind: Hop, Title: "a hop limit", Version: "1",
+	Kind: Hop, Title: "a hop limit",
 	Stages: []string{"sph", "search", "exact", "prune", "improve", "bound"},
 }
 
@@ -89,7 +89,6 @@ func (p hopLimited) Improve(ctx context.Context, s Solution, _ *improve.Improver
 	return Solution{s.Graph, p.in(s.Graph).Improve(ctx, s.Tree)}, nil
 }
 
-func (p hopLimited) Bound(ctx context.Context, g *graph.Graph, _ bound.Options) (bound.Result, error) {
-	lower, err := p.in(g).Bound(ctx)
-	return bound.Result{Bound: lower}, err
+func (p hopLimited) Bound(ctx context.Context, g *graph.Graph, options bound.Options) (bound.Result, error) {
+	return boundWithin(ctx, options.Time, p.in(g).Bound)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/improve"
 	"github.com/steinerbook/steinerbook/solver/leaf"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 	"github.com/steinerbook/steinerbook/solver/search"
 	"github.com/steinerbook/steinerbook/solver/toolkit"
 )
@@ -19,7 +20,7 @@ import (
 const Terminal Kind = "terminal"
 
 var leafDefinition = Definition{
-	Kind: Terminal, Title: "terminals as leaves", Version: "1",
+	Kind: Terminal, Title: "terminals as leaves",
 	Stages: []string{"sph", "search", "exact", "prune", "improve", "bound"},
 }
 
@@ -63,6 +64,7 @@ func (p leaves) Search(ctx context.Context, g *graph.Graph, options search.Optio
 		return g, search.Result{}, err
 	}
 	_, found, err := p.steiner.Search(ctx, penalized, options)
+	found.Proven = found.Proven && isExact(penalized, found.Tree)
 	found.LowerBound = lessPenalty(g, found.LowerBound, offset)
 	for i := range found.History {
 		found.History[i].Cost -= offset
@@ -79,7 +81,15 @@ func (p leaves) Exact(ctx context.Context, g *graph.Graph, limits exact.Limits) 
 	if limit := errors.Unwrap(err); errors.Is(limit, exact.ErrLimit) && limit != exact.ErrLimit { //nolint:errorlint // it must say which limit
 		err = limit // without the costs so far, which hold the penalties
 	}
+	if err == nil && !isExact(penalized, s.Tree) {
+		return Solution{}, fmt.Errorf("%w: beside the penalties on the terminals' edges, these weights are rounded", exact.ErrLimit)
+	}
 	return Solution{g, s.Tree}, err
+}
+
+// isExact reports whether a proof in the penalized graph is one for the true weights.
+func isExact(penalized *graph.Graph, tree graph.Tree) bool {
+	return len(tree) == 0 || rounding.Exact(penalized.IntegerWeights(), penalized.Cost(tree))
 }
 
 func (leaves) Improve(ctx context.Context, s Solution, improver *improve.Improver) (Solution, error) {
@@ -106,8 +116,5 @@ func (p leaves) Bound(ctx context.Context, g *graph.Graph, options bound.Options
 
 // lessPenalty turns a bound in the penalized graph into one in g, and allows for what adding the penalties has rounded.
 func lessPenalty(g *graph.Graph, bound, offset float64) float64 {
-	if !g.IntegerWeights() || bound >= 1<<53 {
-		bound *= 1 - 1e-13
-	}
-	return max(0, bound-offset)
+	return max(0, rounding.Lowered(g.IntegerWeights(), bound)-offset)
 }

@@ -23,8 +23,8 @@ const (
 var (
 	pointStages = []string{"sph", "dnh", "kmb", "adh", "mst_steiner", "ispt", "ipd", "search", "exact", "prune", "span", "improve", "bound"}
 
-	rectilinearDefinition = Definition{Kind: Rectilinear, Title: "points in the plane", Version: "1", Stages: pointStages}
-	euclideanDefinition   = Definition{Kind: Euclidean, Title: "points in the plane", Version: "1", Stages: pointStages}
+	rectilinearDefinition = Definition{Kind: Rectilinear, Title: "points in the plane", Stages: pointStages}
+	euclideanDefinition   = Definition{Kind: Euclidean, Title: "points in the plane", Stages: pointStages}
 )
 
 // Points is the problem of joining points in the plane. Its own graph has the points and no
@@ -145,7 +145,6 @@ func (p *Points) Improve(ctx context.Context, s Solution, _ *improve.Improver) (
 }
 
 // Bound implements Methods.
-func (p *Points) Bound(ctx context.Context, _ *graph.Graph, _ bound.Options) (bound.Result, error) {
-	lower, err := p.plane.Bound(ctx)
-	return bound.Result{Bound: lower}, err
+func (p *Points) Bound(ctx context.Context, _ *graph.Graph, options bound.Options) (bound.Result, error) {
+	return boundWithin(ctx, options.Time, p.plane.Bound)
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/steinerbook/steinerbook/solver/bound"
 	"github.com/steinerbook/steinerbook/solver/exact"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/heuristic"
@@ -21,7 +20,7 @@ import (
 const Prize Kind = "prize"
 
 var prizeDefinition = Definition{
-	Kind: Prize, Title: "prizes", Version: "1",
+	Kind: Prize, Title: "prizes",
 	Stages: []string{"reduce", "gw", "sph", "search", "exact", "prune", "span", "improve", "bound"},
 }
 
@@ -78,11 +77,6 @@ func (prizes) Prune(s Solution, _ *toolkit.Kit) graph.Tree { return prize.Prune(
 
 func (prizes) Improve(ctx context.Context, s Solution, _ *improve.Improver) (Solution, error) {
 	return Solution{s.Graph, prize.Improve(ctx, s.Graph, s.Tree)}, nil
-}
-
-func (prizes) Bound(ctx context.Context, g *graph.Graph, _ bound.Options) (bound.Result, error) {
-	lower, err := prize.Bound(ctx, g)
-	return bound.Result{Bound: lower}, err
 }
 
 // Vertices returns those of a tree in g, in order. The empty tree is one vertex, if g has prizes or a terminal.

@@ -34,8 +34,6 @@ type Definition struct {
 	Kind Kind
 	// Title follows "no meaning for" in an error.
 	Title string
-	// Version is part of the key of stored rows. It changes whenever a stage's trees may, on this problem alone.
-	Version string
 	// Stages are those of the plain problem's builders, reductions and improvers that have a meaning here.
 	Stages []string
 }

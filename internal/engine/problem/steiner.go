@@ -1,12 +1,15 @@
 package problem
 
 import (
+	"cmp"
 	"context"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
 	"math"
 	"strings"
+	"time"
 
 	"github.com/steinerbook/steinerbook/solver/bound"
 	"github.com/steinerbook/steinerbook/solver/exact"
@@ -21,7 +24,7 @@ import (
 // Steiner is the Steiner tree problem in graphs.
 const Steiner Kind = "steiner"
 
-// It has no version or list of stages, since the stages themselves declare both.
+// It has no list of stages, since the stages themselves declare it.
 var steinerDefinition = Definition{Kind: Steiner, Title: "the plain Steiner problem"}
 
 // NewSteiner returns the problem of joining a graph's terminals by the lightest tree.
@@ -121,4 +124,15 @@ func (steiner) Improve(ctx context.Context, s Solution, improver *improve.Improv
 
 func (steiner) Bound(ctx context.Context, g *graph.Graph, options bound.Options) (bound.Result, error) {
 	return bound.Run(ctx, g, options)
+}
+
+// boundWithin takes the bound that a method has reached when its time is up, if it has a time.
+func boundWithin(ctx context.Context, limit time.Duration, method func(context.Context) (float64, error)) (bound.Result, error) {
+	timed, cancel := context.WithTimeout(ctx, cmp.Or(limit, math.MaxInt64))
+	defer cancel()
+	lower, err := method(timed)
+	if errors.Is(err, timed.Err()) {
+		err = ctx.Err()
+	}
+	return bound.Result{Bound: lower}, err
 }

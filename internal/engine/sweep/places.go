@@ -14,11 +14,13 @@ import (
 	"github.com/steinerbook/steinerbook/internal/base/report"
 	"github.com/steinerbook/steinerbook/internal/base/textfile"
 	"github.com/steinerbook/steinerbook/internal/base/version"
+	"github.com/steinerbook/steinerbook/internal/engine/compiled"
 	"github.com/steinerbook/steinerbook/internal/engine/instance"
 	"github.com/steinerbook/steinerbook/internal/engine/pipeline"
 	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/internal/engine/rows"
 	"github.com/steinerbook/steinerbook/internal/engine/store"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // Sweep has a place for every row, by instance, method and run, so that the
@@ -133,7 +135,7 @@ func (s *Sweep) missingRuns(instance int, span Span) (runs []int) {
 
 func (s *Sweep) set(instance, method, run int, row rows.Row) {
 	in := &s.Instances[instance]
-	if floor := s.floors[instance]; row.Error == "" && pipeline.Below(row.Cost, floor) {
+	if floor := s.floors[instance]; row.Error == "" && rounding.Below(row.Cost, floor) {
 		what := "lower bound"
 		if in.Proven {
 			what = "optimum"
@@ -228,11 +230,11 @@ func (s *Sweep) Open(ctx context.Context, i int) *pipeline.SharedWork {
 	return work
 }
 
-// storeKey names an instance in the store, with the version of its problem's methods if they have one.
+// storeKey names an instance in the store. On other problems than the plain one, any stage's trees may change with the solver.
 func (s *Sweep) storeKey(instance int) string {
 	in := &s.Instances[instance]
-	if version := problem.Kind(in.Problem).Definition().Version; version != "" {
-		return in.Checksum + "@" + version
+	if in.Problem != "" {
+		return in.Checksum + "@" + compiled.SolverDigest()
 	}
 	return in.Checksum
 }
