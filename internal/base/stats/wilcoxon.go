@@ -14,13 +14,30 @@ import (
 // up to 50 differences, or up to 13 if there are ties or zeros, and otherwise
 // the normal approximation with a tie correction and no continuity correction.
 func Wilcoxon(differences []float64) float64 {
-	d := slices.DeleteFunc(slices.Clone(differences), func(x float64) bool { return x == 0 })
-	if len(d) == 0 {
+	ranks, positive, ties := signedRanks(differences)
+	if len(ranks) == 0 {
 		return 1
 	}
+	if len(differences) <= 13 || len(differences) <= 50 && ties == 0 && len(ranks) == len(differences) {
+		return exactP(ranks, positive)
+	}
+	n := float64(len(ranks))
+	z := (float64(positive)/2 - n*(n+1)/4) / math.Sqrt((n*(n+1)*(2*n+1)-ties/2)/24)
+	return math.Erfc(math.Abs(z) / math.Sqrt2)
+}
+
+// RanksPositive reports whether Wilcoxon's test leans to the positive differences. Their mean may not.
+func RanksPositive(differences []float64) bool {
+	ranks, positive, _ := signedRanks(differences)
+	return 2*positive > len(ranks)*(len(ranks)+1)
+}
+
+// signedRanks ranks the differences that are not zero by size. The ranks are doubled, so that the mean
+// rank of a tie is whole. It also gives the sum of the positive ones' ranks, and the term that corrects for ties.
+func signedRanks(differences []float64) (ranks []int, positive int, ties float64) {
+	d := slices.DeleteFunc(slices.Clone(differences), func(x float64) bool { return x == 0 })
 	slices.SortFunc(d, func(a, b float64) int { return cmp.Compare(math.Abs(a), math.Abs(b)) })
-	ranks := make([]int, len(d)) // doubled, so that the mean rank of a tie is whole
-	positive, ties := 0, 0.0
+	ranks = make([]int, len(d))
 	for from, to := 0, 0; from < len(d); from = to {
 		for to++; to < len(d) && math.Abs(d[to]) == math.Abs(d[from]); {
 			to++
@@ -33,12 +50,7 @@ func Wilcoxon(differences []float64) float64 {
 		t := float64(to - from)
 		ties += t*t*t - t
 	}
-	if len(differences) <= 13 || len(differences) <= 50 && ties == 0 && len(d) == len(differences) {
-		return exactP(ranks, positive)
-	}
-	n := float64(len(d))
-	z := (float64(positive)/2 - n*(n+1)/4) / math.Sqrt((n*(n+1)*(2*n+1)-ties/2)/24)
-	return math.Erfc(math.Abs(z) / math.Sqrt2)
+	return ranks, positive, ties
 }
 
 // exactP returns the share of all signings of the ranks whose positive sum is

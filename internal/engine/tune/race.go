@@ -89,7 +89,10 @@ func (r *race) rankedBehind() map[int]bool {
 	}
 	behind := map[int]bool{}
 	if len(values) == 2 { // Friedman's test would be the weaker sign test
-		behind[slices.MaxFunc(r.alive, r.compare)] = stats.Wilcoxon(differences(values[0], values[1])) < significance
+		if d := differences(values[0], values[1]); stats.Wilcoxon(d) < significance {
+			firstIsWorse := stats.RanksPositive(d)
+			behind[r.alive[0]], behind[r.alive[1]] = firstIsWorse, !firstIsWorse
+		}
 	} else if ranking := stats.Friedman(values); ranking.P < significance {
 		least := slices.Min(ranking.Sums)
 		for i, c := range r.alive {

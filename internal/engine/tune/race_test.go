@@ -58,3 +58,30 @@ func TestARaceEndsWhenRunsRepeatThemselves(t *testing.T) {
 		t.Errorf("%d rows, and %v survived", rows, r.alive)
 	}
 }
+
+// One candidate wins by 0.1 on 36 of 40 instances and loses by 50 on the others: the ranks
+// are 666 to 154 in its favour, and its mean is the worse by two standard errors.
+func TestOfTwoTheOneThatTheTestFavoursIsNotDropped(t *testing.T) {
+	for favoured := range 2 {
+		r, _ := raceOf(t, 2, 40, 1000, func(c, instance int) float64 {
+			if c == favoured && instance%10 == 0 {
+				return 51
+			} else if c == favoured {
+				return 0.9
+			}
+			return 1
+		})
+		if !slices.Equal(r.alive, []int{0, 1}) {
+			t.Errorf("the test favours %d, and %v survived", favoured, r.alive)
+		}
+	}
+}
+
+func TestOfTwoTheOneThatIsBehindIsDropped(t *testing.T) {
+	for best := range 2 {
+		r, _ := raceOf(t, 2, 40, 1000, func(c, instance int) float64 { return float64((c ^ best) * (1 + instance)) })
+		if !slices.Equal(r.alive, []int{best}) {
+			t.Errorf("%d is better on every instance, and %v survived", best, r.alive)
+		}
+	}
+}
