@@ -14,6 +14,8 @@ import (
 type Method struct {
 	calls []Call
 	axes  []axis
+	// aliases has the names to print for each call and those among its arguments. It is nil unless stages share a name.
+	aliases [][]string
 }
 
 // axis is a column that a list added, with one method's value in it.
@@ -25,7 +27,7 @@ type axis struct {
 const variantColumn = "variant"
 
 // String returns the method as text that can be pasted back.
-func (m Method) String() string { return m.join(Call.String) }
+func (m Method) String() string { return m.aliased().join(Call.String) }
 
 // Pipeline returns the pipeline of m alone.
 func (m Method) Pipeline() Pipeline { return Pipeline{methods: []Method{m}, text: m.String()} }
@@ -72,6 +74,7 @@ func (s *Spec) setsAlpha(param string) bool { return s.Kind == Weighting && para
 
 // Columns returns what the rows of m say about it.
 func (m Method) Columns() rows.Method {
+	m = m.aliased()
 	columns := rows.Method{Pipeline: m.String(), Centrality: none, Alpha: math.NaN()}
 	for _, c := range m.calls {
 		switch c.Spec.Kind {

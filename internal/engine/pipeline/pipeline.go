@@ -89,9 +89,9 @@ func New(spec *Spec, args signature.Args) Pipeline {
 				return Failed(fmt.Errorf("%s: %w", spec.Name, err))
 			}
 		}
-		p.methods = append(p.methods, Method{[]Call{{spec, partial.args}}, partial.axes})
+		p.methods = append(p.methods, Method{calls: []Call{{spec, partial.args}}, axes: partial.axes})
 	}
-	return p.withoutRepeats()
+	return p.withoutRepeats().withAliases()
 }
 
 type choice struct {
@@ -131,14 +131,14 @@ func (p Pipeline) Then(next Pipeline) Pipeline {
 	joined := Pipeline{text: abridged(p.text + " |> " + next.text)}
 	for _, a := range p.methods {
 		for _, b := range next.methods {
-			m := Method{slices.Concat(a.calls, b.calls), slices.Concat(a.axes, b.axes)}
+			m := Method{calls: slices.Concat(a.calls, b.calls), axes: slices.Concat(a.axes, b.axes)}
 			if err := m.checkOrder(false); err != nil {
 				return Failed(err)
 			}
 			joined.methods = append(joined.methods, m)
 		}
 	}
-	return joined.withoutRepeats()
+	return joined.withoutRepeats().withAliases()
 }
 
 // OneOf returns the axis whose values are the given pipelines. If the other
@@ -164,6 +164,7 @@ func OneOf(alternatives ...Pipeline) Pipeline {
 		}
 		texts = append(texts, p.text)
 		for _, m := range p.methods {
+			m.aliases = nil // they hold only among the methods that they were made for
 			identity := m.identity()
 			if owner, taken := owners[identity]; taken && owner != m.String() {
 				confused = true
@@ -178,7 +179,7 @@ func OneOf(alternatives ...Pipeline) Pipeline {
 		}
 	}
 	all.text = abridged("[" + strings.Join(texts, ", ") + "]")
-	return all.withoutRepeats()
+	return all.withoutRepeats().withAliases()
 }
 
 // AfterData returns an error unless p can follow data. If finished, it must also give a tree.

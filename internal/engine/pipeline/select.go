@@ -1,7 +1,5 @@
 package pipeline
 
-import "slices"
-
 // Of returns the pipeline whose methods are these, in this order.
 func Of(methods []Method) Pipeline {
 	return Pipeline{methods: methods, text: methods[0].String() + " and others"}
@@ -9,5 +7,14 @@ func Of(methods []Method) Pipeline {
 
 // Plain returns m without its weighting.
 func (m Method) Plain() Method {
-	return Method{calls: slices.DeleteFunc(slices.Clone(m.calls), func(c Call) bool { return c.Spec.Kind == Weighting })}
+	var plain Method
+	for i, c := range m.calls {
+		if c.Spec.Kind == Weighting {
+			continue
+		}
+		if plain.calls = append(plain.calls, c); m.aliases != nil {
+			plain.aliases = append(plain.aliases, m.aliases[i])
+		}
+	}
+	return plain
 }
