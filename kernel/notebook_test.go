@@ -64,3 +64,25 @@ func TestRefusalsComeBeforeAnyCellRuns(t *testing.T) {
 		}
 	}
 }
+
+func TestRunPrintsTheErrorOfACellThatMayFail(t *testing.T) {
+	path := writeNotebook(t, `{"nbformat": 4, "cells": [
+		{"cell_type": "code", "source": "fmt.Println(1); panic(\"meant\")", "metadata": {"tags": ["raises-exception"]}},
+		{"cell_type": "code", "source": "6 * 7"},
+		{"cell_type": "code", "source": "panic(\"by mistake\")"}]}`)
+	stdout, err := os.Create(filepath.Join(t.TempDir(), "stdout"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func(real *os.File) { os.Stdout = real }(os.Stdout)
+	os.Stdout = stdout
+	err = kernel.RunNotebook(t.Context(), path, kernel.NotebookOptions{})
+	_ = stdout.Close()
+	printed, _ := os.ReadFile(stdout.Name())
+	if text := string(printed); !strings.HasPrefix(text, "1\n") || !strings.Contains(text, "panic: meant") || !strings.HasSuffix(text, "\n42\n") {
+		t.Errorf("it printed %q", text)
+	}
+	if err == nil || !strings.Contains(err.Error(), "panic: by mistake") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -34,13 +34,14 @@ func (r *recorder) run(ctx context.Context, evaluator *supervisor.Supervisor, c 
 	if reply.Data != nil { // help, which Jupyter shows in a pager
 		c.Outputs = append(c.Outputs, &output{Type: exchange.Display, Data: reply.Data})
 	}
-	for _, o := range c.Outputs {
-		if text := o.plainText(); text != "" && !o.isNote() {
-			fmt.Fprintln(echo, strings.TrimSuffix(text, "\n"))
-		}
-	}
 	if f := reply.Failure; f != nil {
 		c.Outputs = append(c.Outputs, &output{Type: errorOutput, ErrorKind: f.Kind, Error: f.Message, Traceback: f.Traceback()})
+	}
+	endsRun := ctx.Err() != nil || !c.tagged(mayFailTag) // such an error is the run's own, which the caller prints
+	for _, o := range c.Outputs {
+		if text := o.plainText(); text != "" && !o.isNote() && (o.Type != errorOutput || !endsRun) {
+			fmt.Fprintln(echo, strings.TrimSuffix(text, "\n"))
+		}
 	}
 	return reply.Failure
 }
