@@ -95,9 +95,11 @@ func (in *Interpreter) replacements() map[string]reflect.Value {
 			panic(&machine.Panic{Value: &machine.Unsupported{What: "testing.AllocsPerRun", Why: "it would count its own allocations"}, Fatal: true})
 		},
 
-		"time.Sleep":                    m.Sleep,
-		"time.AfterFunc":                func(d time.Duration, f func()) *time.Timer { return time.AfterFunc(d, m.Goroutine(f)) },
-		"context.AfterFunc":             func(ctx context.Context, f func()) func() bool { return context.AfterFunc(ctx, m.Goroutine(f)) },
+		"time.Sleep":         m.Sleep,
+		"time.AfterFunc":     func(d time.Duration, f func()) *time.Timer { return time.AfterFunc(d, m.Goroutine(f)) },
+		"context.AfterFunc":  func(ctx context.Context, f func()) func() bool { return context.AfterFunc(ctx, m.Goroutine(f)) },
+		"(*sync.Mutex).Lock": m.Lock, "(*sync.RWMutex).Lock": m.LockToWrite, "(*sync.RWMutex).RLock": m.LockToRead,
+		"(*sync.WaitGroup).Wait": m.WaitForGroup, "(*sync.Cond).Wait": m.WaitForCond, "(*sync.Once).Do": m.DoOnce, "sync.OnceFunc": m.OnceFunc,
 		"(*sync.WaitGroup).Go":          func(group *sync.WaitGroup, f func()) { group.Go(m.Goroutine(f)) },
 		library.Primitives + ".Cleanup": func(p unsafe.Pointer, f func()) runtime.Cleanup { return library.Cleanup(p, m.Goroutine(f)) },
 

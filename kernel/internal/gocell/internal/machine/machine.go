@@ -11,6 +11,7 @@ import (
 	"fmt"
 	"go/token"
 	"io"
+	"reflect"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -32,6 +33,7 @@ type Machine struct {
 	flag    atomic.Pointer[bool]
 	current atomic.Pointer[Run]
 
+	writers   writers
 	sites     sites
 	functions sync.Map // a function value's closure to its *Function
 }
@@ -76,10 +78,16 @@ func (m *Machine) Context() context.Context { return m.current.Load().ctx }
 
 // Do calls f on a goroutine of the run and returns why it failed, if it did.
 func (r *Run) Do(f func()) error {
+	r.await(func() { r.host(f) })
+	return r.finish()
+}
+
+// await calls f on a goroutine of its own. It reports false if the run was stopped and f had to be given up.
+func (r *Run) await(f func()) bool {
 	done := make(chan struct{})
 	go func() {
 		defer close(done)
-		r.host(f)
+		f()
 	}()
 	select {
 	case <-done:
@@ -87,9 +95,33 @@ func (r *Run) Do(f func()) error {
 		select {
 		case <-done:
 		case <-time.After(grace):
+			return false
 		}
 	}
-	return r.finish()
+	return true
+}
+
+// Guard returns fn for callers outside a cell. As Do does, it gives up a call that a stop cannot end.
+func (m *Machine) Guard(fn reflect.Value) reflect.Value {
+	return reflect.MakeFunc(fn.Type(), func(args []reflect.Value) []reflect.Value {
+		run := m.thread(innermost()).run
+		var outcome struct {
+			results []reflect.Value
+			panic   any
+		}
+		switch ended := run.await(func() {
+			defer func() { outcome.panic = recover() }()
+			outcome.results = fn.Call(args)
+		}); {
+		case !ended:
+			panic(&Panic{Value: run.cause, Fatal: true})
+		case outcome.panic != nil:
+			panic(outcome.panic)
+		case outcome.results == nil:
+			panic("it called runtime.Goexit")
+		}
+		return outcome.results
+	})
 }
 
 // host calls f with the calling goroutine as one of the run's. A panic stops
