@@ -14,15 +14,18 @@ import (
 // which gives them their identity. It compiles the functions that it can, and
 // says why it cannot compile the others. Binding a pipeline again changes nothing.
 func (p Pipeline) Bind(ctx context.Context) (Pipeline, error) {
-	b := &binder{functions: map[reflect.Value]*binding{}, specs: map[boundKey]*Spec{}}
-	unbound := false
+	b := &binder{functions: map[reflect.Value]*binding{}, latest: map[*Spec]*function{}, specs: map[boundKey]*Spec{}}
+	hasCommand := false
 	for _, m := range p.methods {
-		m.find(func(s *Spec) bool {
-			unbound = b.note(s) || unbound
-			return false
-		})
+		var err error
+		if m.find(func(s *Spec) bool {
+			hasCommand, err = hasCommand || s == Lookup(commandName), b.note(ctx, s)
+			return err != nil
+		}) != nil {
+			return p, err
+		}
 	}
-	if !unbound {
+	if !hasCommand && len(b.latest) == 0 {
 		return p, nil
 	}
 	b.keepTogether()
@@ -47,6 +50,7 @@ func (p Pipeline) Bind(ctx context.Context) (Pipeline, error) {
 type binder struct {
 	functions map[reflect.Value]*binding // each mention of a function has a Spec of its own
 	order     []*binding
+	latest    map[*Spec]*function // for each stage that has to be bound
 	specs     map[boundKey]*Spec
 }
 
@@ -63,17 +67,27 @@ type binding struct {
 	interpreted string            // why it does
 }
 
-// note takes the source of a stage that has one, and reports whether the stage has to be bound.
-func (b *binder) note(s *Spec) bool {
+// note finds the latest definition of a notebook's function, and takes its source if it has one.
+func (b *binder) note(ctx context.Context, s *Spec) error {
 	f := s.function
-	if f == nil || f.source == nil {
-		return s == Lookup(commandName)
+	if f == nil || f.source == nil && f.origin == nil || b.latest[s] != nil {
+		return nil
 	}
-	if b.functions[f.fn] == nil {
+	switch latest, err := s.Latest(); {
+	case err != nil:
+		return err
+	case latest == nil:
+		report.Notef(ctx, "%s is not a Go function any more, so the pipeline keeps the function that had this name", s.Name)
+	case latest.Kind != s.Kind || !reflect.DeepEqual(latest.Params, s.Params):
+		return fmt.Errorf("the pipeline was made when %s had other parameters or was another kind of stage: run the cell that made it again", s.Name)
+	default:
+		f = latest.function
+	}
+	if b.latest[s] = f; f.source != nil && b.functions[f.fn] == nil {
 		b.functions[f.fn] = &binding{name: f.name, source: f.source()}
 		b.order = append(b.order, b.functions[f.fn])
 	}
-	return true
+	return nil
 }
 
 // keepTogether leaves a function in the notebook if another may change a variable that it reads.
@@ -120,8 +134,16 @@ func (b *binding) build(ctx context.Context) error {
 	return nil
 }
 
+// specOf returns the bound stage of a function. b is nil for one that is not interpreted.
 func (b *binding) specOf(unbound *function) *Spec {
 	f := *unbound
+	if f.origin != nil {
+		f.fn, f.origin = f.origin.Guard(f.fn), nil
+	}
+	if b == nil {
+		spec, _ := f.declare() // it has been declared before
+		return spec
+	}
 	f.source, f.program, f.parallel = nil, b.program, b.source.Live == "" && !b.source.ModuleState
 	spec, _ := f.declare() // it has been declared before
 	spec.pure = b.source.Live == "" && b.source.Repeatable
@@ -145,7 +167,7 @@ func (b *binder) bind(ctx context.Context, c *Call, axes []axis) (err error) {
 			c.Args[i].Value = inner
 		}
 	}
-	key, f := boundKey{spec: c.Spec}, c.Spec.function
+	key, f := boundKey{spec: c.Spec}, b.latest[c.Spec]
 	switch {
 	case c.Spec == Lookup(commandName):
 		if key.call = c.String(); b.specs[key] == nil {
@@ -153,7 +175,7 @@ func (b *binder) bind(ctx context.Context, c *Call, axes []axis) (err error) {
 				return err
 			}
 		}
-	case f == nil || f.source == nil:
+	case f == nil:
 		return nil
 	case b.specs[key] == nil:
 		b.specs[key] = b.functions[f.fn].specOf(f)

@@ -35,16 +35,29 @@ type function struct {
 
 	fn     reflect.Value           // not valid in a cluster's task
 	source func() *compiled.Source // nil unless it is interpreted
+	origin *Defined                // nil unless it is a notebook's, and unbound
 
 	// Bind sets these.
 	program  *compiled.Program // if set, it is called in place of fn
 	parallel bool              // fn shares no state, so calls need not take turns
 }
 
+// Defined is a function of a notebook, where a later cell may define it again.
+type Defined struct {
+	Func any // a function or a compiled.Interpreted
+	// Guard returns the function in a form that an interrupt ends, whatever it waits for.
+	Guard func(reflect.Value) reflect.Value
+	// Latest returns, as FromFunc takes it, the function that has its name at present, or nil.
+	Latest func() (fn any, names []string)
+}
+
 // FromFunc declares a Go function as a stage, of the kind that its signature
-// shows. names are its parameters' names, if they are known. fn may be a compiled.Interpreted.
+// shows. names are its parameters' names, if they are known. fn may be a compiled.Interpreted or a Defined.
 func FromFunc(name string, fn any, names []string) (*Spec, error) {
 	f := &function{name: name, names: names}
+	if defined, ok := fn.(Defined); ok {
+		fn, f.origin = defined.Func, &defined
+	}
 	if interpreted, ok := fn.(compiled.Interpreted); ok {
 		fn, f.source = interpreted.Func, interpreted.Source
 	}
@@ -60,8 +73,29 @@ func FromFunc(name string, fn any, names []string) (*Spec, error) {
 
 // IsFunc reports whether x is for FromFunc.
 func IsFunc(x any) bool {
-	_, isInterpreted := x.(compiled.Interpreted)
-	return isInterpreted || reflect.ValueOf(x).Kind() == reflect.Func
+	switch x.(type) {
+	case Defined, compiled.Interpreted:
+		return true
+	}
+	return reflect.ValueOf(x).Kind() == reflect.Func
+}
+
+// Latest returns the stage of the latest definition of a notebook's function. It is s
+// if s is still that or is no such function, and nil if the name has gone to something else.
+func (s *Spec) Latest() (*Spec, error) {
+	f := s.function
+	if f == nil || f.origin == nil {
+		return s, nil
+	}
+	fn, names := f.origin.Latest()
+	if !IsFunc(fn) {
+		return nil, nil
+	}
+	latest, err := FromFunc(f.name, fn, names)
+	if err == nil && latest.function.fn == f.fn && slices.Equal(names, f.names) {
+		return s, nil
+	}
+	return latest, err
 }
 
 func (f *function) declare() (*Spec, error) {

@@ -175,13 +175,18 @@ func (in *Interpreter) Lookup(name string) (value any, params []string, ok bool)
 		return nil, nil, false
 	}
 	if signature, ok := v.typ.Underlying().(*types.Signature); ok {
-		for param := range signature.Params().Variables() {
-			params = append(params, param.Name())
-		}
+		params = paramNames(signature)
 	} else if v.described != nil && strings.Contains(v.storage.Type().String(), "struct") {
 		return v.boxed(), nil, true // its fields mean nothing outside
 	}
 	return v.storage.Interface(), params, true
+}
+
+func paramNames(signature *types.Signature) (names []string) {
+	for param := range signature.Params().Variables() {
+		names = append(names, param.Name())
+	}
+	return names
 }
 
 // Names returns the names that cells and Define have defined, sorted.

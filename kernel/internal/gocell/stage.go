@@ -17,6 +17,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/steinerbook/steinerbook/internal/engine/compiled"
+	"github.com/steinerbook/steinerbook/internal/engine/pipeline"
 	"github.com/steinerbook/steinerbook/kernel/internal/gocell/internal/extract"
 	"github.com/steinerbook/steinerbook/kernel/internal/gocell/internal/machine"
 	"github.com/steinerbook/steinerbook/stdlib/stage"
@@ -31,19 +32,84 @@ func (in *Interpreter) AsStage(value any) any {
 	return compiled.Interpreted{Func: value, Source: func() *compiled.Source { return in.sourceOf(fn) }}
 }
 
-// stageFunc is stage.Func as cells have it.
+// LookupForPipeline is Lookup, except that it returns a function as a pipeline.Defined, which follows the name.
+func (in *Interpreter) LookupForPipeline(name string) (value any, params []string, ok bool) {
+	if value, params, ok = in.Lookup(name); !pipeline.IsFunc(value) {
+		return value, params, ok
+	}
+	if declared := in.declarationOf(value); declared != nil { // a variable's type has the names from when it was set
+		_, params = declared()
+	}
+	return in.asDefined(value, func() (any, []string) {
+		latest, params, _ := in.LookupForPipeline(name)
+		return latest, params
+	}), params, true
+}
+
+// stageFunc is stage.Func as cells have it. The stage follows a declared function. Any other is a value, as in Go.
 func (in *Interpreter) stageFunc(name string, fn any, args ...any) stage.Pipeline {
 	if box, ok := machine.Unpack(fn); ok { // of a type that a cell declared
 		fn = box.Value
 	}
-	return stage.Func(name, in.AsStage(fn), args...)
+	declared := in.declarationOf(fn)
+	var latest func() (any, []string)
+	latest = func() (any, []string) {
+		current := fn
+		if declared != nil {
+			if current, _ = declared(); !pipeline.IsFunc(current) {
+				return nil, nil
+			}
+		}
+		return in.asDefined(current, latest), nil
+	}
+	return stage.Func(name, in.asDefined(fn, latest), args...)
+}
+
+func (in *Interpreter) asDefined(fn any, latest func() (any, []string)) pipeline.Defined {
+	return pipeline.Defined{Func: in.AsStage(fn), Guard: in.machine.Guard, Latest: latest}
+}
+
+// declarationOf returns, for a declared function, the way to what has its name at any later time. For other values it is nil.
+func (in *Interpreter) declarationOf(value any) (lookup func() (value any, params []string)) {
+	var name string
+	var folder *ssa.Package
+	if fn := reflect.ValueOf(value); fn.Kind() != reflect.Func || in.lowering(func() { name, folder = in.findFunction(fn) }) != nil || name == "" {
+		return nil
+	}
+	return func() (value any, params []string) {
+		if folder == nil {
+			value, params, _ = in.Lookup(name)
+		} else if in.lowering(func() {
+			if f := in.folderFunction(folder.Pkg.Path(), name); f != nil {
+				value, params = in.lowerer.Function(f).Interface(), paramNames(f.Signature)
+			}
+		}) != nil {
+			return nil, nil
+		}
+		return value, params
+	}
+}
+
+// folderFunction returns a function of the latest import of a folder, or nil.
+func (in *Interpreter) folderFunction(path, name string) *ssa.Function {
+	if folder := in.packages.folders[path]; folder != nil {
+		if f := folder.code.Func(name); f != nil && f.TypeParams().Len() == 0 {
+			return f
+		}
+	}
+	return nil
+}
+
+// lowering calls ask with the interpreter locked, and lowers the functions that it asks for.
+func (in *Interpreter) lowering(ask func()) error {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	return in.lowerer.Batch(func(*ssa.Function) []machine.Need { return nil }, ask)
 }
 
 func (in *Interpreter) sourceOf(fn reflect.Value) *compiled.Source {
-	in.mu.Lock()
-	defer in.mu.Unlock()
 	source := &compiled.Source{Live: "is a function literal, or has been replaced by one with another signature", Unknown: true}
-	err := in.lowerer.Batch(func(*ssa.Function) []machine.Need { return nil }, func() {
+	err := in.lowering(func() {
 		if name, folder := in.findFunction(fn); name != "" {
 			notebook := in.notebook()
 			if found := cmp.Or(folder, notebook.Main.Code).Func(name); found != nil {
