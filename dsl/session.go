@@ -29,6 +29,12 @@ type Host interface {
 	Names() []string
 }
 
+// watcher is a host whose Go code sees what let names, and so has to keep up with a program.
+type watcher interface {
+	// Ran is called after each statement, with the name that it gave, if any.
+	Ran(ctx context.Context, let string)
+}
+
 // Session runs programs that share the names given by let. It is not safe for concurrent use.
 type Session struct {
 	host  Host
@@ -39,7 +45,7 @@ type Session struct {
 func NewSession(host Host) *Session {
 	return &Session{
 		host:  host,
-		scope: check.Scope{Lets: map[string]value.Value{}, Overrides: map[string]check.Override{}, Go: host},
+		scope: check.Scope{Lets: map[string]*check.Let{}, Overrides: map[string]check.Override{}, Go: host},
 	}
 }
 
@@ -54,14 +60,28 @@ func (s *Session) Run(ctx context.Context, filename, program string) error {
 	if err != nil {
 		return err
 	}
+	worked := false // and so may have changed a Go variable or a file, which a statement has to see as it would in the next cell
 	for _, step := range steps {
+		if worked {
+			if step, err = s.scope.Again(source, step); err != nil {
+				return err
+			}
+		}
 		if err := e.Force(ctx, step.Value); err != nil {
 			return err
 		}
-		if step.Let != "" {
-			s.scope.Lets[step.Let] = step.Value
+		if _, isFlow := step.Value.(*check.Flow); isFlow {
+			worked = true
+		}
+		name := ""
+		if step.Let != nil {
+			name = step.Let.Name
+			s.scope.Lets[name] = step.Let
 		} else if err := s.show(context.WithoutCancel(ctx), step); err != nil {
 			return source.At(step.Pos, err)
+		}
+		if host, ok := s.host.(watcher); ok {
+			host.Ran(ctx, name)
 		}
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
@@ -74,8 +94,8 @@ func (s *Session) Run(ctx context.Context, filename, program string) error {
 func (s *Session) Check(filename, program string) (lets []string, err error) {
 	steps, err := s.scope.Program(&syntax.Source{Name: filename, Text: program})
 	for _, step := range steps {
-		if step.Let != "" {
-			lets = append(lets, step.Let)
+		if step.Let != nil {
+			lets = append(lets, step.Let.Name)
 		}
 	}
 	return lets, err
@@ -142,8 +162,10 @@ func (s *Session) Names() []string {
 // Value returns what let named: a float64, string, bool, time.Duration or stage.Pipeline, a slice
 // of them, or a pointer to a dataset, a plan, results, a comparison, a table or a chart.
 func (s *Session) Value(name string) (any, bool) {
-	v, ok := s.scope.Lets[signature.Canonical(name)]
-	return eval.ToGo(v), ok
+	if let := s.scope.Lets[signature.Canonical(name)]; let != nil {
+		return eval.ToGo(let.Value), true
+	}
+	return nil, false
 }
 
 // Forget drops a name, as when a Go cell has defined it anew.

@@ -33,6 +33,8 @@ func (c checker) call(e *syntax.Call, r role, called bool) (value.Value, error) 
 		return nil, c.unknown(e.Text, r)
 	case len(e.Args) > 0:
 		return nil, fmt.Errorf("%s is %s, and takes no arguments", e.Text, meaning.Value.Describe())
+	case meaning.let != nil:
+		return c.valueOf(meaning.let, e.Pos)
 	}
 	return meaning.Value, nil
 }

@@ -20,9 +20,11 @@ import (
 // Step is a checked statement.
 type Step struct {
 	Pos   syntax.Pos
-	Let   string // the name to bind, or "" to show the value
+	Let   *Let // nil to show the value
 	Value value.Value
 	Quiet bool // it ends in a verb that shows nothing
+
+	statement syntax.Statement
 }
 
 // Override is the text of a value given on the command line.
@@ -30,7 +32,14 @@ type Override string
 
 type checker struct {
 	Scope
-	source *syntax.Source
+	source   *syntax.Source
+	followed map[*Let]followed
+	uses     meanings // nil outside a let
+	replays  bool     // uses are from when the let ran
+}
+
+func (s Scope) checker(source *syntax.Source) checker {
+	return checker{Scope: s, source: source, followed: map[*Let]followed{}}
 }
 
 // Program parses and checks a whole program. It leaves the scope as it is.
@@ -39,20 +48,32 @@ func (s Scope) Program(source *syntax.Source) ([]Step, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := checker{s, source}
-	c.Lets = map[string]value.Value{}
+	c := s.checker(source)
+	c.Lets = map[string]*Let{}
 	maps.Copy(c.Lets, s.Lets)
 	steps := make([]Step, len(statements))
 	for i, statement := range statements {
 		if steps[i], err = c.statement(statement); err != nil {
 			return nil, err
+		} else if let := steps[i].Let; let != nil {
+			c.Lets[let.Name] = let
 		}
 	}
 	return steps, nil
 }
 
+// Again checks a step of the program in source with the names as they are now.
+func (s Scope) Again(source *syntax.Source, step Step) (Step, error) {
+	return s.checker(source).statement(step.statement)
+}
+
 // Expression checks a program of one expression. A plan is not run.
 func (s Scope) Expression(source *syntax.Source) (value.Value, error) {
+	return s.checker(source).expression(source)
+}
+
+func (c checker) expression(source *syntax.Source) (value.Value, error) {
+	c.source = source
 	statements, err := syntax.Parse(source)
 	if err != nil {
 		return nil, err
@@ -60,30 +81,26 @@ func (s Scope) Expression(source *syntax.Source) (value.Value, error) {
 	if len(statements) != 1 || statements[0].Let != nil {
 		return nil, source.Errorf(0, "expected one expression")
 	}
-	return checker{s, source}.expr(statements[0].Value, asName)
+	return c.expr(statements[0].Value, asName)
 }
 
 func (c checker) statement(statement syntax.Statement) (step Step, err error) {
-	step.Pos = statement.Value.Start()
+	step.Pos, step.statement = statement.Value.Start(), statement
+	if statement.Let != nil {
+		if step.Let, err = c.let(statement); err == nil {
+			step.Value = step.Let.Value
+		}
+		return step, err
+	}
 	if step.Value, err = c.expr(statement.Value, asName); err != nil {
 		return step, err
 	}
-	if statement.Let == nil {
-		if flow, ok := step.Value.(*Flow); ok && flow.Kind == verb.Plan {
-			step.Value, err = flow.ran(step.Pos)
-		} else if _, piped := statement.Value.(*syntax.Pipe); ok && piped {
-			step.Quiet = flow.Verb.Gives == 0
-		}
-		return step, c.source.At(step.Pos, err)
+	if flow, ok := step.Value.(*Flow); ok && flow.Kind == verb.Plan {
+		step.Value, err = flow.ran(step.Pos)
+	} else if _, piped := statement.Value.(*syntax.Pipe); ok && piped {
+		step.Quiet = flow.Verb.Gives == 0
 	}
-	step.Let = signature.Canonical(statement.Let.Text)
-	if text, ok := c.Overrides[step.Let]; ok {
-		if step.Value, err = c.override(step.Let, string(text), step.Value); err != nil {
-			return step, err
-		}
-	}
-	c.Lets[step.Let] = step.Value
-	return step, nil
+	return step, c.source.At(step.Pos, err)
 }
 
 // override reads the value of -p name=text. A shell eats quotes, so where the let
@@ -93,7 +110,7 @@ func (c checker) override(name, text string, original value.Value) (value.Value,
 		items := value.Items(v)
 		return len(items) > 0 && signature.Param{Type: signature.Text}.Accept(items) == nil
 	}
-	v, err := c.Expression(&syntax.Source{Name: "-p " + name, Text: text})
+	v, err := c.expression(&syntax.Source{Name: "-p " + name, Text: text})
 	if areTexts(original) && (err != nil || !areTexts(v)) {
 		return bareStrings(text), nil
 	}

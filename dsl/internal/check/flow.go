@@ -26,6 +26,8 @@ type Flow struct {
 	Args     signature.Args
 	Pipeline pipeline.Pipeline
 	Thing    verb.Thing // set once it is computed
+	Earlier  verb.Thing // what it gave when a let ran it, if it is that let's data again
+	Dir      string     // the working folder in which it was first computed
 
 	sample *results.Results
 }
@@ -89,8 +91,8 @@ func (f *Flow) through(stages pipeline.Pipeline, pos syntax.Pos) (*Flow, error) 
 func (f *Flow) problems() (kinds []problem.Kind) {
 	switch {
 	case f == nil:
-	case f.Thing.Dataset != nil:
-		for _, entry := range f.Thing.Dataset.Entries() {
+	case f.Thing.Dataset != nil || f.Earlier.Dataset != nil:
+		for _, entry := range cmp.Or(f.Thing.Dataset, f.Earlier.Dataset).Entries() {
 			if kind, _ := instance.Posed(entry); kind != problem.Steiner && !slices.Contains(kinds, kind) {
 				kinds = append(kinds, kind)
 			}

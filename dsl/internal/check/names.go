@@ -29,7 +29,7 @@ type Go interface {
 
 // Scope is the names that a program starts with.
 type Scope struct {
-	Lets      map[string]value.Value
+	Lets      map[string]*Let
 	Overrides map[string]Override // each takes the place of the let of its name
 	Go        Go
 }
@@ -45,6 +45,8 @@ type Meaning struct {
 	Value value.Value
 	Stage *pipeline.Spec
 	Verb  *verb.Verb
+
+	let *Let // that Value is from
 }
 
 func (m Meaning) known() bool { return m.Value != nil || m.Stage != nil || m.Verb != nil }
@@ -62,9 +64,9 @@ var firstNames = strings.Fields(`adh best betweenness bound boxplot closeness cl
 func (s Scope) Resolve(name string, called bool) (Meaning, error) {
 	builtin := Meaning{Stage: pipeline.Lookup(name), Verb: verb.Lookup(name)}
 	canonical := signature.Canonical(name)
-	if v, ok := s.Lets[canonical]; ok {
-		if _, isStage := v.(pipeline.Pipeline); isStage || !called || !builtin.known() {
-			return Meaning{Value: v}, nil
+	if l, ok := s.Lets[canonical]; ok {
+		if _, isStage := l.Value.(pipeline.Pipeline); isStage || !called || !builtin.known() {
+			return Meaning{Value: l.Value, let: l}, nil
 		}
 	}
 	own, err := s.fromGo(name)

@@ -3,6 +3,7 @@ package eval
 
 import (
 	"context"
+	"os"
 	"reflect"
 	"slices"
 	"time"
@@ -10,6 +11,7 @@ import (
 	"github.com/steinerbook/steinerbook/dsl/internal/check"
 	"github.com/steinerbook/steinerbook/dsl/internal/syntax"
 	"github.com/steinerbook/steinerbook/dsl/internal/verb"
+	"github.com/steinerbook/steinerbook/internal/base/report"
 	"github.com/steinerbook/steinerbook/internal/engine/pipeline"
 	"github.com/steinerbook/steinerbook/internal/engine/signature"
 	"github.com/steinerbook/steinerbook/internal/engine/value"
@@ -40,6 +42,10 @@ func (e *Evaluator) Force(ctx context.Context, v value.Value) error {
 		}
 		in = f.Input.Thing
 	}
+	if f.Earlier.Kind() != 0 && isAsBefore(ctx, f) {
+		f.Thing = f.Earlier
+		return nil
+	}
 	if f.Verb == nil {
 		f.Thing.Plan = &experiment.Plan{Data: in.Dataset, Pipeline: stage.Pipeline(f.Pipeline)}
 		return nil
@@ -61,8 +67,27 @@ func (e *Evaluator) Force(ctx context.Context, v value.Value) error {
 		}
 		return e.Source.At(min(f.Pos, syntax.Pos(len(e.Source.Text))), err)
 	}
-	f.Thing, f.Input = out, nil // what it was made of may be large
+	if f.Thing = out; f.Kind != verb.Dataset {
+		f.Input = nil // what it was made of may be large
+	} else if f.Input == nil && f.Earlier.Dataset != nil {
+		report.Notef(ctx, "the files of %s have changed since its let, so they are listed again", f.Args.Value("what"))
+	} else {
+		f.Dir, _ = os.Getwd() // without one, only absolute paths load
+	}
 	return nil
+}
+
+// isAsBefore reports whether a let's data, whose input has been computed, would come out as it did.
+func isAsBefore(ctx context.Context, f *check.Flow) bool {
+	if f.Input != nil {
+		return f.Input.Thing.Dataset == f.Input.Earlier.Dataset
+	}
+	if dir, _ := os.Getwd(); dir != f.Dir { // its paths would name other files here
+		report.Notef(ctx, "%s keeps the list of files and optima from its let, which ran in %s", f.Args.Value("what"), f.Dir)
+		return true
+	}
+	now, err := f.Verb.Run(report.To(ctx, nil), verb.Thing{}, f.Args)
+	return err == nil && reflect.DeepEqual(now.Dataset, f.Earlier.Dataset)
 }
 
 // ToGo returns a computed value as Go cells see it.

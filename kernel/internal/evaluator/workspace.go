@@ -3,9 +3,12 @@ package evaluator
 import (
 	"context"
 	"reflect"
+	"regexp"
+	"slices"
 
 	"github.com/steinerbook/steinerbook/dsl"
 	"github.com/steinerbook/steinerbook/internal/base/report"
+	"github.com/steinerbook/steinerbook/internal/engine/signature"
 	"github.com/steinerbook/steinerbook/kernel/internal/gocell"
 	"github.com/steinerbook/steinerbook/stdlib/display"
 )
@@ -35,8 +38,7 @@ func (w *workspace) Show(ctx context.Context, value any) error { return w.show(c
 
 // Lookup implements dsl.Host.
 func (w *workspace) Lookup(name string) (any, []string, bool) {
-	value, params, ok := w.golang.Lookup(name)
-	return w.golang.AsStage(value), params, ok
+	return w.golang.LookupForPipeline(name)
 }
 
 // Names implements dsl.Host.
@@ -49,6 +51,7 @@ func (w *workspace) goDefines(name string) bool {
 }
 
 func (w *workspace) runGo(ctx context.Context, source string) (*display.Data, error) {
+	w.updateMentioned(ctx, source)
 	result, err := w.golang.Eval(ctx, source)
 	for _, name := range w.golang.Defined() {
 		w.forget(name)
@@ -73,18 +76,57 @@ func (w *workspace) forgetRedefined() {
 
 func (w *workspace) runPipeline(ctx context.Context, source string) error {
 	w.golang.SetContext(ctx)
-	err := w.pipelines.Run(ctx, "", source)
-	for _, name := range w.pipelines.Names() {
-		value, _ := w.pipelines.Value(name)
-		if given, ok := w.shared[name]; ok && same(value, given) {
-			continue
-		}
-		w.shared[name] = value
+	w.forgetRedefined()
+	return w.pipelines.Run(ctx, "", source)
+}
+
+// Ran gives a let's value to Go before the next statement, whose stages may read it.
+func (w *workspace) Ran(ctx context.Context, let string) {
+	if value, ok := w.pipelines.Value(let); ok {
+		w.share(ctx, let, value)
+	}
+	w.forgetRedefined()
+}
+
+func (w *workspace) share(ctx context.Context, let string, value any) {
+	for _, name := range spellings(let) {
+		delete(w.shared, name)
 		if err := w.golang.Define(name, value); err != nil {
 			report.Warnf(ctx, "warning: giving %s to Go cells: %v", name, err)
+		} else {
+			w.shared[name] = detached(value)
 		}
 	}
-	return err
+}
+
+var identifier = regexp.MustCompile(`[\pL_][\pL\pN_]*`)
+
+// updateMentioned gives Go each let that a cell names as a pipeline would get it: with the latest functions and files.
+// One that fails stays as it is, and says why when it is run.
+func (w *workspace) updateMentioned(ctx context.Context, source string) {
+	w.forgetRedefined()
+	for _, name := range slices.Compact(slices.Sorted(slices.Values(identifier.FindAllString(source, -1)))) {
+		if given, isLet := w.shared[name]; isLet {
+			if value, err := w.pipelines.Eval(ctx, name); err == nil && !same(value, given) {
+				w.share(ctx, name, value)
+			}
+		}
+	}
+}
+
+func spellings(name string) []string {
+	if signature.Canonical(name) == "alpha" {
+		return []string{"alpha", "α"}
+	}
+	return []string{name}
+}
+
+// detached copies a slice, so that a change to Go's elements shows.
+func detached(value any) any {
+	if v := reflect.ValueOf(value); v.Kind() == reflect.Slice {
+		return reflect.AppendSlice(reflect.MakeSlice(v.Type(), 0, v.Len()), v).Interface()
+	}
+	return value
 }
 
 // same is equality that does not look behind pointers, where results can be millions of rows.
