@@ -196,12 +196,17 @@ func (l *loader) entry(path string, file head, part int) (Entry, error) {
 	if i := l.library.Index(set); i >= 0 && (l.library.Sets[i].Dir == dir || slices.Contains(l.library.Sets[i].Others, dir) || l.library.Sets[i].Collection == library.PACE) {
 		set = l.library.Sets[i].Name
 	}
-	if (l.options.GivesTerminals() || l.options.Weight != "") && file.hasTerminals {
-		return instance.NewEntry(set, name, source), nil // with other terminals or weights it is another problem
-	}
 	tables, err := l.tablesFor(dir)
 	for _, table := range tables {
 		source.Optima = append(source.Optima, table[optima.Key(name)]...)
 	}
+	if (l.options.GivesTerminals() || l.options.Weight != "") && file.hasTerminals { // which saves reading it again to compare
+		source.Optima = withChecksums(source.Optima)
+	}
 	return instance.NewEntry(set, name, source), err
+}
+
+// withChecksums keeps the records that name their instance beyond doubt.
+func withChecksums(records []optima.Record) []optima.Record {
+	return slices.DeleteFunc(slices.Clone(records), func(r optima.Record) bool { return r.Checksum == "" })
 }

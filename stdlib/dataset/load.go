@@ -17,7 +17,7 @@ import (
 // Options are choices about how files are read.
 type Options struct {
 	// Terminals are vertices, by the file's names or numbers. They replace
-	// the file's own if it has any, and then no optimum applies to it.
+	// the file's own if it has any, and then its optimum does not apply.
 	Terminals []string
 	// TerminalsFile lists more of them: a name on each line, or in the first column of a table.
 	TerminalsFile string

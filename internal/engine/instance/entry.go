@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
-	"slices"
 	"sync"
 
 	"github.com/steinerbook/steinerbook/internal/base/report"
@@ -50,7 +49,7 @@ type Source struct {
 	Problem    problem.Kind      `json:",omitempty"` // that the start of the file shows, if not the plain one
 	Quiet      bool              `json:",omitempty"` // another entry gives the file's notes
 	Recipe     *generator.Recipe `json:",omitempty"`
-	// Optima have the instance's name. The first whose sizes fit applies.
+	// Optima have the instance's name. giveOptimum chooses among them.
 	Optima []optima.Record `json:",omitempty"`
 	Edges  int64           // an estimate
 }
@@ -108,29 +107,16 @@ func (l *Loader) Load(ctx context.Context, e Entry) (*Instance, error) {
 	if e.source.Recipe != nil && e.source.Pick == nil {
 		in.remark = "Made by Steinerbook: " + e.source.Recipe.String()
 	}
+	if p.Changed || e.source.Path != "" && (e.source.ChangesProblem() || e.source.Pick != nil || e.source.Constraint != nil) {
+		in.remark = format.ChangedRemark
+	}
 	if a, b, found := spelling.Lookalikes(p.Labels.Names); found {
 		report.Notef(ctx, "%s: %q and %q are read as two vertices; if they are one, spell them alike", e.source.Path, a, b)
 	}
-	records := slices.DeleteFunc(slices.Clone(e.source.Optima), func(r optima.Record) bool {
-		return r.Metric != "" && r.Metric != string(e.source.Metric)
-	})
-	if i := slices.IndexFunc(records, func(r optima.Record) bool { return r.Fits(in.Nodes, in.Edges, in.Terminals) }); i >= 0 {
-		in.apply(records[i])
-	} else if len(records) > 0 {
-		report.Warnf(ctx, "%s has %d nodes, %d edges and %d terminals, unlike the instance of that name at %s, whose optimum is not applied",
-			e.Name, in.Nodes, in.Edges, in.Terminals, records[0].Where)
+	if err := e.source.giveOptimum(ctx, in, p.Changed); err != nil {
+		return nil, err
 	}
 	return in, nil
-}
-
-func (in *Instance) apply(r optima.Record) {
-	if r.Upper != nil {
-		in.BestKnown = *r.Upper
-	}
-	if r.Lower != nil {
-		in.LowerBound = *r.Lower
-	}
-	in.Proven = in.LowerBound == in.BestKnown
 }
 
 func (s Source) read(ctx context.Context) (*format.Network, error) {

@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/steinerbook/steinerbook/internal/base/words"
 	"github.com/steinerbook/steinerbook/internal/engine/instance/format"
@@ -32,10 +31,16 @@ func Constrained(e Entry, c Constraint, quiet bool) (Entry, error) {
 		if err != nil {
 			return Entry{}, err
 		}
-		return InMemory(New(e.Set, e.Name, n)), nil
+		return InMemory(newChanged(e.Set, e.Name, n)), nil
 	}
 	e.source.Constraint, e.source.Optima, e.source.Quiet = &c, nil, e.source.Quiet || quiet
 	return e, nil
+}
+
+func newChanged(set, name string, n *format.Network) *Instance {
+	in := New(set, name, n)
+	in.remark = format.ChangedRemark
+	return in
 }
 
 func (c Constraint) refuse(name string, kind problem.Kind) error {
@@ -71,7 +76,7 @@ func (c Constraint) apply(n *format.Network, name string) (_ *format.Network, er
 func Posed(e Entry) (kind problem.Kind, hops int) {
 	switch {
 	case e.instance != nil:
-		return ProblemOf(e.instance).Kind(), problem.Hops(e.instance.problem)
+		return posed(e.instance)
 	case e.source.Constraint != nil:
 		return e.source.Constraint.Kind, e.source.Constraint.Hops
 	}
@@ -156,8 +161,7 @@ func Floor(in *Instance) float64 {
 // to its last digit, as it has none, and any other fraction is trusted to nine digits.
 func Rounding(in *Instance) float64 {
 	if ProblemOf(in).Kind() == problem.Euclidean {
-		_, decimals, _ := strings.Cut(strconv.FormatFloat(in.BestKnown, 'f', -1, 64), ".")
-		return math.Pow10(-len(decimals)) / 2
+		return halfLastDigit(in.BestKnown)
 	}
 	if in.Graph.IntegerWeights() || math.IsNaN(in.BestKnown) {
 		return 0

@@ -22,6 +22,8 @@ type Network struct {
 	Geography        Geography
 	// Decomposition is the lines of the file's tree decomposition, or nil. Only outside programs use it.
 	Decomposition []byte
+	// Changed says that the file has ChangedRemark.
+	Changed bool
 	// Lacks, unless nil, says that the network has no terminals yet, and how to give them.
 	Lacks        error
 	Name, Remark string // for the formats that have a place for them
@@ -55,6 +57,7 @@ type draft struct {
 	geography Geography
 
 	decomposition []byte
+	changed       bool
 
 	prizes graph.VertexScores // nil without any; with them, the terminals are the roots
 	listed int                // how many terminals the file claims, if it has prizes
@@ -122,7 +125,7 @@ func (d *draft) build(f *File) (*Network, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", f.name, err)
 	}
-	n := &Network{Graph: g, Problem: posed, Edges: d.edges, Terminals: len(d.terminals), Labels: d.labels, Geography: d.geography, Decomposition: d.decomposition, Lacks: d.lacks}
+	n := &Network{Graph: g, Problem: posed, Edges: d.edges, Terminals: len(d.terminals), Labels: d.labels, Geography: d.geography, Decomposition: d.decomposition, Changed: d.changed, Lacks: d.lacks}
 	if f.Options.GivesTerminals() {
 		n.Terminals = len(g.Terminals())
 	} else if d.prizes != nil {

@@ -45,6 +45,11 @@ func (o Options) GivesTerminals() bool { return o.namesTerminals() || o.Prizes !
 
 func (o Options) namesTerminals() bool { return o.Terminals != nil || o.TerminalsFile != "" }
 
+// ChangesProblem reports whether the options may make another problem of a file than it is without them.
+func (o Options) ChangesProblem() bool {
+	return o.GivesTerminals() || o.Weight != "" || o.Ends != nil || o.Metric != ""
+}
+
 // NamesColumns reports whether the options suit only a file with columns or attributes.
 func (o Options) NamesColumns() bool { return o.Ends != nil || o.Weight != "" && o.Weight != NoWeight }
 

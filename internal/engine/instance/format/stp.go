@@ -23,6 +23,9 @@ var stp = &Format{
 
 const stpMagic = "33D32945"
 
+// ChangedRemark marks a saved instance that may have the name and the sizes of a published one, but is another problem.
+const ChangedRemark = "Steinerbook set its terminals, weights or problem, so no published optimum applies"
+
 func recogniseSTP(f *File) bool {
 	if !slices.ContainsFunc(f.rows, startsSTP) {
 		return len(f.rows) == 0 && !f.whole // it starts with long comments

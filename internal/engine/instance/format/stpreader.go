@@ -226,6 +226,7 @@ func (r *stpReader) presolved(keyword, rest []byte) error {
 // comment refuses what a Problem line calls a problem that is not supported.
 func (r *stpReader) comment(line, keyword, rest []byte) error {
 	if !is(keyword, "problem") {
+		r.changed = r.changed || bytes.Contains(rest, []byte(ChangedRemark))
 		return nil
 	}
 	name := textfile.Key(string(rest))

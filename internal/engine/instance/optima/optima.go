@@ -3,18 +3,21 @@ package optima
 
 import (
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
 	"maps"
 	"math"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/steinerbook/steinerbook/internal/base/textfile"
+	"github.com/steinerbook/steinerbook/internal/engine/problem"
 )
 
 // Record is what a table says of one instance. A nil field is unknown.
@@ -23,6 +26,13 @@ type Record struct {
 	Lower, Upper            *float64 `json:",omitempty"`
 	// Metric, unless empty, is the one in which a set of points has this optimum.
 	Metric string `json:",omitempty"`
+	// Problem and Hops, if given, say which of an instance's problems is meant.
+	Problem problem.Kind `json:",omitempty"`
+	Hops    *float64     `json:",omitempty"`
+	// Checksum, unless empty, is that of the very instance, as results give it.
+	Checksum string `json:",omitempty"`
+	// Published says that the record is SteinLib's, and so of a file as SteinLib has it.
+	Published bool `json:",omitempty"`
 	// Where is the table's file and line.
 	Where string
 }
@@ -31,6 +41,11 @@ type Record struct {
 func (r Record) Fits(nodes, edges, terminals int) bool {
 	fits := func(size *float64, actual int) bool { return size == nil || *size == float64(actual) }
 	return fits(r.Nodes, nodes) && fits(r.Edges, edges) && fits(r.Terminals, terminals)
+}
+
+// IsFor reports whether the record can be of that problem. hops is 0 without a hop limit.
+func (r Record) IsFor(kind problem.Kind, hops int) bool {
+	return (r.Metric == "" || r.Metric == string(kind)) && (r.Problem == "" || r.Problem == kind) && (r.Hops == nil || *r.Hops == float64(hops))
 }
 
 // Table holds the records of each instance, by Key.
@@ -82,6 +97,13 @@ func ReadFile(ctx context.Context, file string, instances ...string) (Table, err
 	}
 	defer text.Close()
 	table, err := Read(text)
+	if strings.EqualFold(filepath.Base(file), "steinlib.csv") {
+		for _, records := range table {
+			for i := range records {
+				records[i].Published = true
+			}
+		}
+	}
 	if ctx.Err() != nil {
 		return nil, ctx.Err() // or an interrupt could pass for a file that is no table
 	}
@@ -136,6 +158,18 @@ func readRecord(csv *textfile.CSV, row []string, metric string) (r Record, err e
 		return &x
 	}
 	r.Nodes, r.Edges, r.Terminals = number("nodes", "vertices", "n", "v"), number("edges", "m", "e"), number("terminals", "t", "k")
+	if i := csv.Column("problem"); i >= 0 {
+		named := problem.Kind(strings.ToLower(row[i]))
+		if slices.ContainsFunc(problem.Definitions(), func(d problem.Definition) bool { return d.Kind == named }) {
+			r.Problem = named
+		}
+	}
+	if r.Problem == problem.Hop {
+		r.Hops = number("hops")
+	}
+	if i := csv.Column("checksum"); i >= 0 && len(row[i]) == 2*sha256.Size {
+		r.Checksum = strings.ToLower(row[i])
+	}
 	if metric != "" {
 		optimum := number(metric)
 		r.Metric, r.Lower, r.Upper = metric, optimum, optimum
@@ -170,7 +204,8 @@ func (t Table) add(name string, r Record) error {
 	same := func(a, b *float64) bool { return a == b || a != nil && b != nil && *a == *b }
 	key := Key(name)
 	for _, old := range t[key] {
-		if old.Metric == r.Metric && same(old.Nodes, r.Nodes) && same(old.Edges, r.Edges) && same(old.Terminals, r.Terminals) {
+		if old.Metric == r.Metric && old.Problem == r.Problem && old.Checksum == r.Checksum && same(old.Hops, r.Hops) &&
+			same(old.Nodes, r.Nodes) && same(old.Edges, r.Edges) && same(old.Terminals, r.Terminals) {
 			if same(old.Lower, r.Lower) && same(old.Upper, r.Upper) {
 				return nil
 			}
