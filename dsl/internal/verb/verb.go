@@ -43,13 +43,15 @@ type Saver interface {
 	Save(path string) error
 }
 
-// Thing is one thing that flows through |>. One field is set.
+// Thing is one thing that flows through |>. One of its exported fields is set.
 type Thing struct {
 	Dataset    *dataset.Dataset
 	Plan       *experiment.Plan
 	Results    *results.Results
 	Comparison *results.Comparison
 	View       Saver
+
+	origin origin
 }
 
 // Kind returns what t is, and 0 for nothing.
@@ -118,7 +120,14 @@ type Verb struct {
 var all []*Verb
 
 // declare adds verbs. Each file calls it from init.
-func declare(verbs ...*Verb) { all = append(all, verbs...) }
+func declare(verbs ...*Verb) {
+	for _, v := range verbs {
+		if v.Run != nil {
+			keepOrigin(v)
+		}
+	}
+	all = append(all, verbs...)
+}
 
 // All returns the verbs, in the order of their declarations.
 func All() []*Verb { return all }

@@ -17,7 +17,6 @@ func Notes(ctx context.Context) (context.Context, fmt.Stringer) {
 }
 
 type notes struct {
-	report.Reporter
 	strings.Builder
 }
 
@@ -32,3 +31,5 @@ func Error(t testing.TB, err error, parts ...string) {
 		}
 	}
 }
+
+func (*notes) Start(string, int64, report.Unit) report.Bar { return report.Unwatched }
