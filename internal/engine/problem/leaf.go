@@ -81,7 +81,7 @@ func (p leaves) Exact(ctx context.Context, g *graph.Graph, limits exact.Limits) 
 	if limit := errors.Unwrap(err); errors.Is(limit, exact.ErrLimit) && limit != exact.ErrLimit { //nolint:errorlint // it must say which limit
 		err = limit // without the costs so far, which hold the penalties
 	}
-	if err == nil && !isExact(penalized, s.Tree) {
+	if err == nil && g == p.g && !isExact(penalized, s.Tree) {
 		return Solution{}, fmt.Errorf("%w: beside the penalties on the terminals' edges, these weights are rounded", exact.ErrLimit)
 	}
 	return Solution{g, s.Tree}, err
