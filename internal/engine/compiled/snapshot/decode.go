@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"reflect"
+	"unsafe"
 )
 
 // Decoder reads values from Data, in the order in which one Encoder wrote them. They share no memory with Data.
@@ -13,23 +14,26 @@ type Decoder struct {
 	Types map[string]reflect.Type // those that interfaces may hold
 	Bulk  io.Reader               // has what Encoder.Bulk got, if that was set
 
-	seen []reflect.Value
+	seen  []span           // a map is a span of one map
+	homes []unsafe.Pointer // of each of those, if they have their memory already
 }
 
 // Decode sets the addressable v to the next value.
 func (d *Decoder) Decode(v reflect.Value) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil { // reflect and the bounds of Data do the checking
-			err = fmt.Errorf("cannot read a %s: %v", v.Type(), cause)
-		}
-	}()
+	defer recoverAs(&err, "a "+v.Type().String())
 	d.value(v)
 	return nil
 }
 
+func recoverAs(err *error, what string) {
+	if cause := recover(); cause != nil { // reflect and the bounds of Data do the checking
+		*err = fmt.Errorf("cannot read %s: %v", what, cause)
+	}
+}
+
 func (d *Decoder) value(v reflect.Value) {
 	if isFlat(v.Type()) {
-		d.fill(memory(v.Addr().UnsafePointer(), v.Type(), 1))
+		d.fill(spanOfVariable(v).bytes())
 		return
 	}
 	switch v.Kind() {
@@ -43,53 +47,83 @@ func (d *Decoder) value(v reflect.Value) {
 	case reflect.Array:
 		d.elements(v)
 	default:
-		switch tag := d.number(); tag {
-		case tagNil:
+		if tag := d.number(); tag == tagNil {
 			v.SetZero()
-		case tagNew:
-			v.Set(d.referent(v.Type()))
-		default:
-			v.Set(d.seen[tag-tagEarlier].Convert(v.Type()))
+		} else {
+			v.Set(d.referent(v.Type(), tag))
 		}
 	}
 }
 
-// referent returns a new pointer, slice or map of type t, or the value for an interface.
-func (d *Decoder) referent(t reflect.Type) reflect.Value {
+// referent returns a pointer, slice or map for a variable of type t, or the value for an interface.
+func (d *Decoder) referent(t reflect.Type, tag int) reflect.Value {
 	switch t.Kind() {
 	case reflect.Interface:
 		return d.next(d.Types[string(d.bytes())])
-	case reflect.Pointer:
-		v := reflect.New(t.Elem())
-		d.seen = append(d.seen, v)
-		d.value(v.Elem())
-		return v
 	case reflect.Map:
-		v := reflect.MakeMap(t)
-		d.seen = append(d.seen, v)
+		if tag != tagNew {
+			return d.seen[tag-tagEarlier].at(0).Convert(t)
+		}
+		v := addressable(reflect.MakeMap(t))
+		d.seen = append(d.seen, spanOfVariable(v))
 		for range d.number() {
 			v.SetMapIndex(d.next(t.Key()), d.next(t.Elem()))
 		}
 		return v
 	}
-	length := d.number()
-	isBulk := d.Bulk != nil && isFlat(t.Elem()) && length*int(t.Elem().Size()) >= bulkSize
-	if !isBulk && t.Elem().Size() > 0 && length > len(d.Data) {
+	start, room := d.window(t.Elem(), tag)
+	length, capacity := 1, 1
+	if t.Kind() == reflect.Slice {
+		length, capacity = d.number(), d.number()
+	}
+	if size := t.Elem().Size(); size > 0 && uintptr(capacity) > room/size {
+		panic("its type has another layout here")
+	}
+	if t.Kind() == reflect.Pointer {
+		return reflect.NewAt(t.Elem(), start)
+	}
+	return reflect.SliceAt(t.Elem(), start, capacity).Slice(0, length)
+}
+
+var nothing struct{}
+
+// window returns where a pointer or a slice of values of type t starts, and how many bytes lie after that.
+func (d *Decoder) window(t reflect.Type, tag int) (start unsafe.Pointer, room uintptr) {
+	var whole span
+	switch tag {
+	case tagEmpty:
+		return unsafe.Pointer(&nothing), 0
+	case tagNew:
+		whole = d.content(spanOf(nil, t, 0).elem)
+	default:
+		whole = d.seen[tag-tagEarlier]
+	}
+	rest := whole.bytes()[d.number():]
+	return unsafe.Pointer(&rest[0]), uintptr(len(rest))
+}
+
+func (d *Decoder) content(elem reflect.Type) span {
+	s := span{count: d.number(), elem: elem}
+	isBulk := d.Bulk != nil && isFlat(elem) && s.size() >= bulkSize
+	if !isBulk && s.count > len(d.Data) {
 		panic("the data ends early")
 	}
-	v := reflect.MakeSlice(t, length, length)
-	if length > 0 {
-		d.seen = append(d.seen, v)
+	if d.homes != nil {
+		s.start = d.homes[len(d.seen)]
+	} else {
+		s.start = reflect.MakeSlice(reflect.SliceOf(elem), s.count, s.count).UnsafePointer()
 	}
-	switch {
+	switch d.seen = append(d.seen, s); {
 	case isBulk:
-		d.fillFromBulk(memory(v.UnsafePointer(), t.Elem(), length))
-	case isFlat(t.Elem()):
-		d.fill(memory(v.UnsafePointer(), t.Elem(), length))
+		d.fillFromBulk(s.bytes())
+	case isFlat(elem):
+		d.fill(s.bytes())
 	default:
-		d.elements(v)
+		for i := range s.count {
+			d.value(s.at(i))
+		}
 	}
-	return v
+	return s
 }
 
 func (d *Decoder) fillFromBulk(memory []byte) {

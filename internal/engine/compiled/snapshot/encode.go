@@ -18,7 +18,8 @@ import (
 
 // The tag before a pointer, slice or map. Later tags refer to an earlier one, in order.
 const (
-	tagNil = iota
+	tagNil   = iota
+	tagEmpty // it refers to no memory
 	tagNew
 	tagEarlier
 )
@@ -26,33 +27,25 @@ const (
 // bulkSize is the least size, in bytes, of a slice that is worth sending apart.
 const bulkSize = 4 << 10
 
-// Encoder appends values to Data. Memory that they share is written once.
+// Dynamic returns what an interface holds, and the name by which Decoder.Types has its type.
+type Dynamic func(held reflect.Value) (name string, value reflect.Value, err error)
+
+// Encoder appends values to Data. Equal pointers, slices and maps are written once, and a slice only up to its length.
 type Encoder struct {
-	Data []byte
-	// Dynamic returns what an interface holds, and the name by which Decoder.Types has its type.
-	Dynamic func(held reflect.Value) (name string, value reflect.Value, err error)
+	Data    []byte
+	Dynamic Dynamic
 	// Bulk, if it is set, gets the memory of large slices, which is then not copied to Data.
 	Bulk func([]byte)
 
-	seen    map[reference]int
-	shallow bool // pointers are not followed
-}
-
-type reference struct {
-	address unsafe.Pointer
-	length  int
-	typ     reflect.Type
+	seen    map[span]int            // a map is a span of no values
+	merged  map[reflect.Type][]span // set by EncodeVariables
+	shallow bool                    // pointers are not followed
 }
 
 // Encode appends v. An error names the part of v that cannot be copied, as in "a channel".
 func (e *Encoder) Encode(v reflect.Value) error {
-	if !v.CanAddr() {
-		variable := reflect.New(v.Type()).Elem()
-		variable.Set(v)
-		v = variable
-	}
-	if isFlat(v.Type()) {
-		e.bytes(memory(v.Addr().UnsafePointer(), v.Type(), 1))
+	if v = addressable(v); isFlat(v.Type()) {
+		e.bytes(spanOfVariable(v).bytes())
 		return nil
 	}
 	switch v.Kind() {
@@ -98,44 +91,73 @@ func (e *Encoder) referent(v reflect.Value) error {
 		e.bytes([]byte(name))
 		return e.Encode(value)
 	}
-	if e.shallow || !e.isNew(v) {
+	switch {
+	case e.shallow:
+		return nil
+	case v.Kind() == reflect.Pointer:
+		return e.window(spanOfVariable(v.Elem()))
+	case v.Kind() == reflect.Map:
+		if e.isNew(span{start: v.UnsafePointer()}) {
+			return e.entries(v)
+		}
 		return nil
 	}
-	switch v.Kind() {
-	case reflect.Pointer:
-		return e.Encode(v.Elem())
-	case reflect.Map:
-		return e.entries(v)
+	capacity := v.Len()
+	if e.merged != nil {
+		capacity = v.Cap()
 	}
-	if e.number(v.Len()); !isFlat(v.Type().Elem()) {
-		return e.elements(v)
+	err := e.window(spanOf(v.UnsafePointer(), v.Type().Elem(), capacity))
+	e.number(v.Len())
+	e.number(capacity)
+	return err
+}
+
+// window writes the span that part lies in, unless that has been written, and then where part starts.
+func (e *Encoder) window(part span) (err error) {
+	if part.size() == 0 {
+		e.number(tagEmpty)
+		return nil
 	}
-	if content := memory(v.UnsafePointer(), v.Type().Elem(), v.Len()); e.Bulk != nil && len(content) >= bulkSize {
-		e.number(len(content))
-		e.Bulk(content)
-	} else {
-		e.bytes(content)
+	whole := part
+	if e.merged != nil {
+		if whole, err = e.around(part); err != nil {
+			return err
+		}
+	}
+	if e.isNew(whole) {
+		err = e.content(whole)
+	}
+	e.number(int(part.from() - whole.from()))
+	return err
+}
+
+func (e *Encoder) content(s span) error {
+	switch e.number(s.count); {
+	case !isFlat(s.elem):
+		for i := range s.count {
+			if err := e.Encode(s.at(i)); err != nil {
+				return err
+			}
+		}
+	case e.Bulk != nil && s.size() >= bulkSize:
+		e.number(int(s.size()))
+		e.Bulk(s.bytes())
+	default:
+		e.bytes(s.bytes())
 	}
 	return nil
 }
 
-// isNew writes v's tag, and reports whether its content has to follow.
-func (e *Encoder) isNew(v reflect.Value) bool {
-	ref := reference{address: v.UnsafePointer(), typ: v.Type()}
-	if v.Kind() == reflect.Slice {
-		if ref.length = v.Len(); ref.length == 0 { // empty slices of different types have one address
-			e.number(tagNew)
-			return true
-		}
-	}
-	if earlier, ok := e.seen[ref]; ok {
+// isNew writes the tag of s, and reports whether its content has to follow.
+func (e *Encoder) isNew(s span) bool {
+	if earlier, ok := e.seen[s]; ok {
 		e.number(tagEarlier + earlier)
 		return false
 	}
 	if e.seen == nil {
-		e.seen = map[reference]int{}
+		e.seen = map[span]int{}
 	}
-	e.seen[ref] = len(e.seen)
+	e.seen[s] = len(e.seen)
 	e.number(tagNew)
 	return true
 }
@@ -182,9 +204,13 @@ func (e *Encoder) bytes(b []byte) {
 	e.Data = append(e.Data, b...)
 }
 
-// memory returns the bytes of so many values of a flat type.
-func memory(first unsafe.Pointer, t reflect.Type, count int) []byte {
-	return unsafe.Slice((*byte)(first), count*int(t.Size()))
+func addressable(v reflect.Value) reflect.Value {
+	if v.CanAddr() {
+		return v
+	}
+	variable := reflect.New(v.Type()).Elem()
+	variable.Set(v)
+	return variable
 }
 
 // field returns a field of an addressable struct as if it were exported.

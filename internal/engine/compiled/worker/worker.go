@@ -75,16 +75,15 @@ func Serve(stage Stage) {
 }
 
 func (s Stage) setVariables(values []byte) error {
-	decoder := snapshot.Decoder{Data: values, Types: PlainTypes()}
+	types := PlainTypes()
 	for name, pointer := range s.Types {
-		decoder.Types[name] = reflect.TypeOf(pointer).Elem()
+		types[name] = reflect.TypeOf(pointer).Elem()
 	}
+	var variables []reflect.Value
 	for _, pointer := range slices.Concat(s.Variables...) {
-		if err := decoder.Decode(reflect.ValueOf(pointer).Elem()); err != nil {
-			return err
-		}
+		variables = append(variables, reflect.ValueOf(pointer).Elem())
 	}
-	return nil
+	return snapshot.DecodeVariables(values, types, variables)
 }
 
 type server struct {

@@ -23,13 +23,14 @@ func (e *extraction) copyValues() (failure error) {
 	for count := 0; count < len(e.variables); {
 		count = len(e.variables)
 		e.sortVariables()
-		encoder := snapshot.Encoder{Dynamic: e.dynamic}
-		for _, v := range slices.Clone(e.variables) {
-			if err := encoder.Encode(e.Value(v)); err != nil && failure == nil {
-				failure = fmt.Errorf("reads the variable %s, which holds %w", e.nameOf(v.Object()), err)
-			}
+		var storage []reflect.Value
+		for _, v := range e.variables {
+			storage = append(storage, e.Value(v))
 		}
-		e.Values = encoder.Data
+		values, failed, err := snapshot.EncodeVariables(storage, e.dynamic)
+		if e.Values = values; err != nil && failure == nil {
+			failure = fmt.Errorf("reads the variable %s, which holds %w", e.nameOf(e.variables[failed].Object()), err)
+		}
 	}
 	return failure
 }
