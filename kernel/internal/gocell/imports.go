@@ -76,6 +76,7 @@ func (u *unit) addImports() error {
 // have a package's name, as in results := results.Read(…): then name.X is
 // the package's X if it has one and the variable does not.
 func (u *unit) importsFor(node ast.Node) map[string]string {
+	isTaken := func(name string) bool { return u.names.has(name) || slices.Contains(u.cell.changed, name) }
 	imports := map[string]string{}
 	for name, path := range u.names.imports {
 		if strings.HasPrefix(name, ".") {
@@ -83,6 +84,9 @@ func (u *unit) importsFor(node ast.Node) map[string]string {
 		}
 	}
 	for node := range ast.Preorder(node) {
+		if bare, ok := node.(*ast.Ident); ok && u.names.imports[bare.Name] != "" && !isTaken(bare.Name) {
+			imports[bare.Name] = u.names.imports[bare.Name] // or a package without a selector would be "undefined"
+		}
 		selector, ok := node.(*ast.SelectorExpr)
 		if !ok {
 			continue
@@ -100,7 +104,7 @@ func (u *unit) importsFor(node ast.Node) map[string]string {
 		if v := u.names.variables[name]; v != nil {
 			own, _, _ = types.LookupFieldOrMethod(v.typ, true, nil, member)
 		}
-		if taken := u.names.has(name) || slices.Contains(u.cell.changed, name); !taken || own == nil && pkg.Scope().Lookup(member) != nil {
+		if !isTaken(name) || own == nil && pkg.Scope().Lookup(member) != nil {
 			imports[name] = pkg.Path()
 		}
 	}

@@ -44,6 +44,13 @@ func (l *Lowerer) compiledFunction(fn *types.Func, compiled reflect.Value, t ref
 			switch value := arg.Interface(); {
 			case inspects && arg.Type() == anyType && value != nil:
 				arg = reflect.ValueOf(unbox(value))
+				if decodes(fn) && fn.Pkg().Path() != "encoding/gob" {
+					rebox, err := machine.UnboxTargets(arg.Interface(), unseen...)
+					defer rebox()
+					if err != nil {
+						panic(fmt.Errorf("%s: %w", name, err))
+					}
+				}
 			case inspects && arg.Type() == reflect.TypeFor[[]any]():
 				var list []any
 				for _, element := range value.([]any) {
@@ -74,6 +81,24 @@ func loggable(value any) any {
 	return value
 }
 
+// The methods that each encoder and decoder looks for, sorted.
+var (
+	encodings = map[string][]string{
+		"encoding/json": machine.JSONEncoding,
+		"encoding/xml":  {"MarshalText", "MarshalXML", "MarshalXMLAttr"},
+		"encoding/gob":  {"GobEncode", "MarshalBinary"},
+	}
+	decodings = map[string][]string{
+		"encoding/json": {"UnmarshalJSON", "UnmarshalText"},
+		"encoding/xml":  {"UnmarshalText", "UnmarshalXML", "UnmarshalXMLAttr"},
+		"encoding/gob":  {"GobDecode", "UnmarshalBinary"},
+	}
+)
+
+func decodes(fn *types.Func) bool {
+	return strings.HasPrefix(fn.Name(), "Decode") || strings.HasPrefix(fn.Name(), "Unmarshal")
+}
+
 // reflects reports whether a function looks into its arguments of type any,
 // rather than keep or print them, and which of their methods it would look for.
 func reflects(fn *types.Func) (methods []string, ok bool) {
@@ -89,17 +114,16 @@ func reflects(fn *types.Func) (methods []string, ok bool) {
 	case !takesAny:
 	case path == "sort", path == "log/slog", path == "runtime", path == "testing/quick", path == "reflect" && name != "DeepEqual":
 		return nil, true
-	case path == "fmt" && strings.Contains(strings.ToLower(name), "scan"), path == "database/sql",
-		path == library.Primitives && (name == "Scan" || name == "DriverValue"):
+	case path == "fmt" && strings.Contains(strings.ToLower(name), "scan"):
+		return []string{"Scan"}, true
+	case path == "database/sql", path == library.Primitives && (name == "Scan" || name == "DriverValue"):
 		return []string{"Scan", "Value"}, true
 	case strings.HasSuffix(path, "/template"):
-		return []string{"String", "Error"}, true
-	case path == "encoding/binary":
-		return nil, true
-	case strings.HasPrefix(path, "encoding/") && (name == "Decode" || strings.HasPrefix(name, "Unmarshal")):
-		return []string{"UnmarshalJSON", "UnmarshalText", "UnmarshalXML", "UnmarshalBinary", "GobDecode"}, true
-	case strings.HasPrefix(path, "encoding/") && path != "encoding/json": // a box marshals itself as JSON
-		return []string{"MarshalText", "MarshalXML", "MarshalBinary", "GobEncode"}, true
+		return []string{"Error", "Format", "MarshalJSON", "String"}, true // package html/template writes JSON in scripts
+	case strings.HasPrefix(path, "encoding/") && decodes(fn):
+		return decodings[path], true
+	case strings.HasPrefix(path, "encoding/"):
+		return encodings[path], true
 	}
 	return nil, false
 }

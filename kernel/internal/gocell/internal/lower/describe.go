@@ -46,7 +46,8 @@ func (l *Lowerer) Describe(t types.Type) *machine.Type {
 }
 
 func (l *Lowerer) describeParts(described *machine.Type, t types.Type) {
-	if _, named := types.Unalias(t).(*types.Named); named && !types.IsInterface(t) {
+	_, isStruct := t.Underlying().(*types.Struct)
+	if _, named := types.Unalias(t).(*types.Named); named && !types.IsInterface(t) || isStruct {
 		described.Pointer = l.Describe(types.NewPointer(t))
 	}
 	switch t := t.Underlying().(type) {

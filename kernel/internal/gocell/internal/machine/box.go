@@ -1,7 +1,6 @@
 package machine
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"reflect"
@@ -18,7 +17,7 @@ type Type struct {
 	TopLevel  bool   // it involves no type declared inside a function
 	Reflect   reflect.Type
 	Key, Elem *Type
-	Pointer   *Type // to a named type, whose methods an addressable value has too
+	Pointer   *Type // to a named type or a struct, whose methods an addressable value has too
 	Fields    []Field
 	In, Out   []*Type
 	Assert    func(value any) (reflect.Value, bool) // the type assertion to this type
@@ -26,6 +25,8 @@ type Type struct {
 
 	wrappers sync.Map // wrapped to the wrapper, so that equal values stay equal
 	mirror   reflect.Type
+	hooked   sync.Map     // the mirrors that have methods, by which parts have which
+	hook     reflect.Type // mirroring guards it
 }
 
 // Field is a field of a struct.
@@ -200,44 +201,4 @@ func (b errorBox) Unwrap() error {
 		return errors.Join(unwrap()...)
 	}
 	return nil
-}
-
-// MarshalJSON serves boxes inside other values, such as a map[string]any.
-func (b Box) MarshalJSON() ([]byte, error) {
-	if marshal, ok := Bound[func() ([]byte, error)](b, "MarshalJSON"); ok {
-		return marshal()
-	}
-	value, err := Unbox(b, "MarshalJSON", "MarshalText")
-	if err != nil {
-		return nil, err
-	}
-	return json.Marshal(value)
-}
-
-// Unbox takes a value out of its box, as its mirror, for compiled code that inspects it by
-// reflection. That code cannot see the methods of described types, so Unbox
-// fails if any part of the value has one that the code would have called.
-func Unbox(value any, methods ...string) (any, error) {
-	box, ok := Unpack(value)
-	if !ok {
-		return value, nil
-	}
-	seen := map[*Type]bool{nil: true}
-	for parts := []*Type{box.Type}; len(parts) > 0; parts = parts[1:] {
-		t := parts[0]
-		if seen[t] {
-			continue
-		}
-		seen[t] = true
-		for _, name := range methods {
-			if t.Has(name) && t.Reflect.Kind() != reflect.Interface {
-				return nil, fmt.Errorf("compiled code cannot find the method %s of %s, a type from a cell: call the method yourself", name, t.Name)
-			}
-		}
-		parts = append(parts, t.Key, t.Elem, t.Pointer)
-		for _, field := range t.Fields {
-			parts = append(parts, field.Type)
-		}
-	}
-	return box.mirrored().Interface(), nil
 }

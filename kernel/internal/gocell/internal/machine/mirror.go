@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"cmp"
 	"reflect"
 	"sync"
 	"sync/atomic"
@@ -10,7 +11,7 @@ import (
 
 // Yaegi works on a described type's bare structure. Code that looks at a value by
 // reflection gets the same memory as the type's mirror, which has the declared
-// names, fields and tags. Only the methods are missing: reflect.go adds those for cells.
+// names, fields and tags. Only the methods are missing: reflect.go adds those for cells, and hooks.go some for encoders.
 
 var (
 	mirroring   sync.Mutex
@@ -25,53 +26,67 @@ func (t *Type) Mirror(plain reflect.Type) reflect.Type {
 	}
 	mirroring.Lock()
 	defer mirroring.Unlock()
-	return t.makeMirror(plain)
+	return mirrors{}.of(t, plain)
 }
 
-func (t *Type) makeMirror(plain reflect.Type) reflect.Type {
+// mirrors is a set of mirrors that have each other as parts.
+type mirrors struct {
+	made    map[*Type]*reflect.Type // nil for the plain ones, which have no methods and which each Type keeps
+	methods map[*Type][]newtype.Method
+}
+
+func (m mirrors) of(t *Type, plain reflect.Type) reflect.Type {
 	if t == nil {
 		return plain
 	}
+	made := &t.mirror
+	if m.made != nil {
+		m.made[t] = cmp.Or(m.made[t], new(reflect.Type))
+		made = m.made[t]
+	}
 	switch kind := t.Reflect.Kind(); {
-	case t.mirror != nil:
-		return t.mirror
+	case *made != nil:
+		return *made
 	case t.PkgPath == "" && kind != reflect.Struct && kind != reflect.Interface:
-		t.mirror = t.withMirroredParts()
+		*made = m.withParts(t)
 	default:
-		t.mirror = newtype.Like(t.Reflect, t.PkgPath, t.Name) // first, since its parts may lead back to it
-		newtype.SetParts(t.mirror, t.withMirroredParts())
+		mirror := newtype.Like(t.Reflect, t.PkgPath, t.Name, m.methods[t]...)
+		if *made = mirror; m.methods[t.Pointer] != nil { // first, since its parts may lead back to it
+			newtype.SetPointerMethods(mirror, m.methods[t.Pointer])
+		}
+		newtype.SetParts(mirror, m.withParts(t))
 		for i, field := range t.Fields {
 			if own := t.Reflect.Field(i); own.IsExported() { // the others are those of a compiled struct
-				own.Name, own.PkgPath, own.Anonymous, own.Type = field.Name, field.PkgPath, field.Embedded, field.Type.makeMirror(own.Type)
-				newtype.SetField(t.mirror, i, own)
+				own.Name, own.PkgPath, own.Anonymous, own.Type = field.Name, field.PkgPath, field.Embedded, m.of(field.Type, own.Type)
+				newtype.SetField(mirror, i, own)
 			}
 		}
 	}
-	mirrored.Store(t.mirror, t)
+	mirrored.Store(*made, t)
 	anyMirrored.Store(true)
-	return t.mirror
+	return *made
 }
 
-func (t *Type) withMirroredParts() reflect.Type {
+func (m mirrors) withParts(t *Type) reflect.Type {
 	plain := t.Reflect
 	switch plain.Kind() {
 	case reflect.Pointer:
-		return reflect.PointerTo(t.Elem.makeMirror(plain.Elem()))
+		return reflect.PointerTo(m.of(t.Elem, plain.Elem()))
 	case reflect.Slice:
-		return reflect.SliceOf(t.Elem.makeMirror(plain.Elem()))
+		return reflect.SliceOf(m.of(t.Elem, plain.Elem()))
 	case reflect.Array:
-		return reflect.ArrayOf(plain.Len(), t.Elem.makeMirror(plain.Elem()))
+		return reflect.ArrayOf(plain.Len(), m.of(t.Elem, plain.Elem()))
 	case reflect.Chan:
-		return reflect.ChanOf(plain.ChanDir(), t.Elem.makeMirror(plain.Elem()))
+		return reflect.ChanOf(plain.ChanDir(), m.of(t.Elem, plain.Elem()))
 	case reflect.Map:
-		return reflect.MapOf(t.Key.makeMirror(plain.Key()), t.Elem.makeMirror(plain.Elem()))
+		return reflect.MapOf(m.of(t.Key, plain.Key()), m.of(t.Elem, plain.Elem()))
 	case reflect.Func:
 		var in, out []reflect.Type
 		for i, param := range t.In {
-			in = append(in, param.makeMirror(plain.In(i)))
+			in = append(in, m.of(param, plain.In(i)))
 		}
 		for i, result := range t.Out {
-			out = append(out, result.makeMirror(plain.Out(i)))
+			out = append(out, m.of(result, plain.Out(i)))
 		}
 		return reflect.FuncOf(in, out, plain.IsVariadic())
 	}

@@ -3,7 +3,7 @@
 //
 // A new type starts as a copy of the run time's description of one with the same
 // layout, so the garbage collector needs nothing new. Its parts are then
-// replaced, which can close a cycle. It has no methods, and is never freed.
+// replaced, which can close a cycle. Its methods, if it has any, are those of compiled types. It is never freed.
 package newtype
 
 import (
@@ -100,26 +100,65 @@ var packageOffsets = sync.OnceValue(func() (offsets [reflect.UnsafePointer + 1]u
 	return offsets
 })
 
+// methodTable is what follows the part of a description that is special to its kind.
+type methodTable struct {
+	pkgPath         int32
+	count, exported uint16
+	offset          uint32 // of the methods, from here
+}
+
+type method struct{ name, signature, byWord, byValue int32 }
+
+// Method is an exported method of a compiled pointer type. As one of a new
+// type it gets the value itself if IsOneWord says so, and otherwise its address.
+type Method struct {
+	Name string
+	Of   reflect.Type
+}
+
+// IsOneWord reports whether an interface holds a value of type t itself, and not a pointer to it.
+func IsOneWord(t reflect.Type) bool {
+	zero := reflect.Zero(t).Interface()
+	return (*[2]unsafe.Pointer)(unsafe.Pointer(&zero))[1] == nil
+}
+
 // Like returns a new type with the structure of another, which prints as text.
-// It is a named type of the package at pkgPath, unless that is empty.
-func Like(structure reflect.Type, pkgPath, text string) reflect.Type {
+// It is a named type of the package at pkgPath, unless that is empty. The methods are sorted.
+func Like(structure reflect.Type, pkgPath, text string, methods ...Method) reflect.Type {
 	offset, params := packageOffsets()[structure.Kind()], 0
 	if structure.Kind() == reflect.Func {
 		params = structure.NumIn() + structure.NumOut()
 	}
-	t, h := allocate(offset + packageSize + uintptr(params)*word)
+	first := packageSize + uintptr(params)*word
+	t, h := allocate(offset + first + uintptr(len(methods))*unsafe.Sizeof(method{}))
 	*h = *(*header)(address(structure))
 	h.name, h.pointerTo = register(text), 0
 	h.hash = h.hash*31 + uint32(h.name)
+	table := (*methodTable)(unsafe.Add(unsafe.Pointer(h), offset))
+	table.count, table.exported, table.offset = uint16(len(methods)), uint16(len(methods)), uint32(first)
+	for i, m := range methods {
+		compiled, _ := m.Of.MethodByName(m.Name)
+		const never = -1 // the run time's mark for code that cannot be reached
+		unsafe.Slice((*method)(unsafe.Add(unsafe.Pointer(table), first)), len(methods))[i] = method{
+			addReflectOff(unsafe.Pointer(encodeName(m.Name, "", isExported))),
+			addReflectOff(address(reflect.Zero(m.Of).Method(compiled.Index).Type())), addReflectOff(compiled.Func.UnsafePointer()), never,
+		}
+	}
 	if h.flags = h.flags&^(extraStar|isNamed) | hasPackage; pkgPath != "" {
 		h.flags |= isNamed
-		*(*int32)(unsafe.Add(unsafe.Pointer(h), offset)) = register(pkgPath)
+		table.pkgPath = register(pkgPath)
 	}
 	SetParts(t, structure)
-	if t.Kind() != structure.Kind() || t.Size() != structure.Size() || t.String() != text || t.PkgPath() != pkgPath {
+	if t.Kind() != structure.Kind() || t.Size() != structure.Size() || t.String() != text || t.PkgPath() != pkgPath || methods != nil && t.Method(0).Name != methods[0].Name {
 		panic(unknownLayout)
 	}
 	return t
+}
+
+// SetPointerMethods gives methods, which are sorted, to the pointers to a type from Like.
+func SetPointerMethods(t reflect.Type, methods []Method) {
+	pointer := Like(reflect.PointerTo(t), "", "*"+t.String(), methods...)
+	(*header)(address(t)).pointerTo = addReflectOff(address(pointer))
 }
 
 // SetParts gives a type from Like the elements, fields or parameters of another with the same layout.
