@@ -61,8 +61,8 @@ func Build(ctx context.Context, name string, s *Source) (*Program, error) {
 		if err := b.writeModule(); err != nil {
 			return nil, err
 		}
-		if modules, err = t.modulesDigest(ctx, b.dir); err != nil {
-			return nil, fmt.Errorf("a module that it imports is not on this machine, and %%get would fetch it: %w", err)
+		if modules, err = t.modulesDigest(ctx, b.dir, s.Elsewhere); err != nil {
+			return nil, err
 		}
 	}
 	p := &Program{Values: s.Values, Identity: s.identity(version.Lang(t.version), modules), Stdout: s.Stdout, Stderr: s.Stderr}
@@ -92,10 +92,11 @@ func (b *builder) writeModule() error {
 	if err != nil {
 		return err
 	}
-	files := maps.Clone(b.source.Files)
-	if files["go.mod"], files["go.sum"], err = moduleFiles(b.source, ours); err != nil {
+	files, err := moduleFiles(b.source, ours)
+	if err != nil {
 		return err
 	}
+	maps.Copy(files, b.source.Files)
 	b.dir, err = module{files: files}.write(b.folder, "build-")
 	return err
 }
@@ -112,7 +113,7 @@ func (b *builder) compile(ctx context.Context, name, path string) error {
 	}
 	built := filepath.Join(b.dir, "worker.exe")
 	// Fusing a multiplication with an addition, as Go does on arm64, would round otherwise than the interpreter.
-	cmd := b.command(ctx, b.dir, "build", "-v", "-mod=mod", "-buildvcs=false", "-ldflags=-s -w", "-gcflags="+Module+"/...=-d=fmahash=n", "-o", built)
+	cmd := b.command(ctx, b.dir, "build", "-v", "-mod=mod", "-overlay="+overlayFile, "-buildvcs=false", "-ldflags=-s -w", "-gcflags="+Module+"/...=-d=fmahash=n", "-o", built)
 	if !b.source.Modules {
 		cmd.Env = append(cmd.Env, "CGO_ENABLED=0")
 	}

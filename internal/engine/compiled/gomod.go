@@ -7,6 +7,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"go/version"
+	"maps"
 	"os"
 	"path/filepath"
 	"runtime/debug"
@@ -16,6 +17,8 @@ import (
 
 	"golang.org/x/mod/modfile"
 	gomodule "golang.org/x/mod/module"
+
+	"github.com/steinerbook/steinerbook/internal/engine/compiled/goproject"
 )
 
 // builtInModules are the versions of the gonum modules that cells have built in.
@@ -31,17 +34,38 @@ var builtInModules = sync.OnceValue(func() map[string]string {
 	return versions
 })
 
-// moduleFiles returns the go.mod and go.sum of a stage, which finds our module in the folder ours.
-func moduleFiles(s *Source, ours string) (goMod, goSum string, err error) {
-	file := new(modfile.File)
+// overlayFile shows the go command a go.mod in each vendored module, which has none of its own.
+const overlayFile = "overlay.json"
+
+// moduleFiles returns the go.mod, go.sum and overlay of a stage, which finds our module in the folder ours.
+func moduleFiles(s *Source, ours string) (map[string]string, error) {
+	file, files, overlay := new(modfile.File), map[string]string{}, map[string]string{}
 	_ = file.AddModuleStmt(Module) // these edits fail only for malformed versions
 	_ = file.AddGoStmt(goVersion)
 	if s.Modules && s.GoMod != "" {
-		if err := addRequirements(file, s.GoMod); err != nil {
-			return "", "", err
+		project, err := goproject.Open(s.GoMod)
+		if err != nil {
+			return nil, err
 		}
-		sums, _ := os.ReadFile(filepath.Join(filepath.Dir(s.GoMod), "go.sum")) // go adds those that are missing
-		goSum = string(sums)
+		addRequirements(file, project)
+		for _, path := range project.SumFiles() {
+			sums, _ := os.ReadFile(path) // go adds those that are missing
+			files["go.sum"] += string(sums) + "\n"
+		}
+		for i, m := range cmp.Or(project.Vendor, new(goproject.Vendor)).Modules {
+			if err := project.CheckVendored(m); err != nil && m.Packages != nil {
+				return nil, err
+			}
+			dir, goMod := filepath.Join(project.Vendor.Dir, m.Path), fmt.Sprintf("vendored/%d.mod", i)
+			overlay[filepath.Join(dir, "go.mod")], files[goMod] = goMod, "module "+m.Path+"\n\ngo "+cmp.Or(m.GoVersion, goVersion)+"\n"
+			_ = file.AddRequire(m.Path, m.Version)
+			_ = file.AddReplace(m.Path, "", dir, "")
+		}
+		for _, member := range project.Members {
+			if member.Path != "" {
+				replaceByFolder(file, member.Path, member.Dir)
+			}
+		}
 	}
 	const gonum = "gonum.org/v1/gonum"
 	required := slices.ContainsFunc(file.Require, func(r *modfile.Require) bool { return r.Mod.Path == gonum })
@@ -50,7 +74,9 @@ func moduleFiles(s *Source, ours string) (goMod, goSum string, err error) {
 	}
 	replaceByFolder(file, ourModule, ours)
 	file.Cleanup()
-	return string(modfile.Format(file.Syntax)), goSum, nil
+	replaced, err := json.Marshal(map[string]map[string]string{"Replace": overlay})
+	files["go.mod"], files[overlayFile] = string(modfile.Format(file.Syntax)), string(replaced)
+	return files, err
 }
 
 func importsFrom(s *Source, module string) bool {
@@ -62,32 +88,22 @@ func importsFrom(s *Source, module string) bool {
 	return false
 }
 
-// addRequirements gives file what the user's go.mod requires and replaces, and the user's own module.
-func addRequirements(file *modfile.File, path string) error {
-	content, err := os.ReadFile(path)
-	if err != nil {
-		return err
-	}
-	users, err := modfile.Parse(path, content, nil)
-	if err != nil {
-		return err
-	}
-	if users.Go != nil && version.Compare("go"+users.Go.Version, "go"+goVersion) > 0 {
-		_ = file.AddGoStmt(users.Go.Version)
-	}
-	for _, r := range users.Require {
-		_ = file.AddRequire(r.Mod.Path, r.Mod.Version)
-	}
-	for _, r := range users.Replace {
-		if r.New.Version == "" && !filepath.IsAbs(r.New.Path) {
-			r.New.Path = filepath.Join(filepath.Dir(path), r.New.Path)
+// addRequirements gives file what the user's project requires, excludes and replaces.
+func addRequirements(file *modfile.File, project *goproject.Project) {
+	for _, member := range project.Members {
+		if version.Compare("go"+member.GoVersion(), "go"+file.Go.Version) > 0 {
+			_ = file.AddGoStmt(member.GoVersion())
 		}
+		for _, e := range member.File.Exclude {
+			_ = file.AddExclude(e.Mod.Path, e.Mod.Version)
+		}
+	}
+	for _, path := range slices.Sorted(maps.Keys(project.Requires)) {
+		_ = file.AddRequire(path, project.Requires[path])
+	}
+	for _, r := range project.Replaces {
 		_ = file.AddReplace(r.Old.Path, r.Old.Version, r.New.Path, r.New.Version)
 	}
-	if users.Module != nil && users.Module.Mod.Path != ourModule {
-		replaceByFolder(file, users.Module.Mod.Path, filepath.Dir(path))
-	}
-	return nil
 }
 
 func replaceByFolder(file *modfile.File, path, dir string) {
@@ -97,22 +113,23 @@ func replaceByFolder(file *modfile.File, path, dir string) {
 }
 
 // modulesDigest covers the packages of other modules that the stage in dir
-// imports: by their version, or by their files if they are in a folder.
-func (t *toolchain) modulesDigest(ctx context.Context, dir string) (string, error) {
-	out, err := t.command(ctx, dir, "list", "-mod=mod", "-deps", "-json=ImportPath,Dir,Module,GoFiles,CgoFiles,CFiles,CXXFiles,HFiles,SFiles,EmbedFiles").Output()
+// imports: by their version, or by their files and their go line if they are in a folder.
+func (t *toolchain) modulesDigest(ctx context.Context, dir string, elsewhere map[string]string) (string, error) {
+	out, err := t.command(ctx, dir, "list", "-mod=mod", "-overlay="+overlayFile, "-deps",
+		"-json=ImportPath,Dir,Module,GoFiles,CgoFiles,CFiles,CXXFiles,MFiles,FFiles,HFiles,SFiles,SysoFiles,EmbedFiles").Output()
 	if err != nil {
-		return "", withStderr(err)
+		return "", fmt.Errorf("a module that it imports is not on this machine, and %%get would fetch it: %w", withStderr(err))
 	}
 	type listedModule struct {
-		Path, Version string
-		Replace       *listedModule
+		Path, Version, GoVersion string
+		Replace                  *listedModule
 	}
 	var parts []string
 	for decoder := json.NewDecoder(bytes.NewReader(out)); decoder.More(); {
 		var p struct {
-			ImportPath, Dir                                                 string
-			Module                                                          *listedModule
-			GoFiles, CgoFiles, CFiles, CXXFiles, HFiles, SFiles, EmbedFiles []string
+			ImportPath, Dir                                                                            string
+			Module                                                                                     *listedModule
+			GoFiles, CgoFiles, CFiles, CXXFiles, MFiles, FFiles, HFiles, SFiles, SysoFiles, EmbedFiles []string
 		}
 		if err := decoder.Decode(&p); err != nil {
 			return "", err
@@ -120,16 +137,19 @@ func (t *toolchain) modulesDigest(ctx context.Context, dir string) (string, erro
 		if p.Module == nil || p.Module.Path == Module || p.Module.Path == ourModule {
 			continue
 		}
+		if want, ok := elsewhere[p.ImportPath]; ok && want != p.Dir {
+			return "", fmt.Errorf("cells import %s from %s, but the go.mod of its other packages gives %s", p.ImportPath, want, p.Dir)
+		}
 		if from := cmp.Or(p.Module.Replace, p.Module); from.Version != "" {
 			parts = append(parts, p.ImportPath, from.Path, from.Version)
 			continue
 		}
-		for _, name := range slices.Concat(p.GoFiles, p.CgoFiles, p.CFiles, p.CXXFiles, p.HFiles, p.SFiles, p.EmbedFiles) {
+		for _, name := range slices.Concat(p.GoFiles, p.CgoFiles, p.CFiles, p.CXXFiles, p.MFiles, p.FFiles, p.HFiles, p.SFiles, p.SysoFiles, p.EmbedFiles) {
 			content, err := os.ReadFile(filepath.Join(p.Dir, name))
 			if err != nil {
 				return "", fmt.Errorf("package %s: %w", p.ImportPath, err)
 			}
-			parts = append(parts, p.ImportPath, name, string(content))
+			parts = append(parts, p.ImportPath, p.Module.GoVersion, name, string(content))
 		}
 	}
 	return digest(parts...), nil

@@ -33,7 +33,11 @@ type Source struct {
 	Digest  string            // of the code, wherever it stands in its cells
 	Values  []byte            // the snapshot of the variables that it reads
 	Modules bool              // it imports packages of other modules
-	GoMod   string            // the path of the go.mod in force, if there is one
+	GoMod   string            // the path of the go.work or go.mod in force, if there is one
+	// Uncopied says that it imports source which is not among the Files, and which Digest so leaves out.
+	Uncopied bool
+	// Elsewhere has the folder of each package that cells found through another go.mod than GoMod.
+	Elsewhere map[string]string
 
 	// Live says why the function needs the notebook's state, as in "writes the variable n". There are then no Files.
 	Live string
@@ -56,7 +60,7 @@ type Source struct {
 // InterpretedIdentity is the identity of the function's rows when it is not
 // compiled, or "" if there is none. It is never a Program's, whose times differ.
 func (s *Source) InterpretedIdentity() string {
-	if s.Live != "" || s.Outside != "" || s.Modules && s.GoMod != "" {
+	if s.Live != "" || s.Outside != "" || s.Uncopied {
 		return ""
 	}
 	return s.identity("interpreted", runtime.Version(), fmt.Sprint(builtInModules()))

@@ -17,6 +17,7 @@ type parsedCell struct {
 	file         string          // its name in positions
 	dir          string          // where its relative imports start
 	ctx          context.Context // for downloads; nil if the cell is not to be run
+	goVersion    string          // as in a script's //go:build line
 	imports      []*ast.ImportSpec
 	declarations []*declaration
 	statements   []ast.Stmt
@@ -26,11 +27,12 @@ type parsedCell struct {
 
 // declaration is a function, a method, a type, or a group of constants or variables.
 type declaration struct {
-	node     ast.Decl
-	names    []string // a method's is "Type.Method"
-	file     string
-	mentions map[string]bool
-	imports  map[string]string // package name to path, as when it was declared
+	node      ast.Decl
+	names     []string // a method's is "Type.Method"
+	file      string
+	goVersion string
+	mentions  map[string]bool
+	imports   map[string]string // package name to path, as when it was declared
 }
 
 // cellPrefix starts the file name of a cell, which errors do not show.
@@ -57,6 +59,9 @@ func parseCell(files *token.FileSet, filename, source string) (*parsedCell, erro
 	at := func(offset int, message string) scanner.ErrorList {
 		position := token.Position{Filename: filename, Line: 1 + strings.Count(source[:offset], "\n"), Column: offset - strings.LastIndexByte(source[:offset], '\n')}
 		return scanner.ErrorList{{Pos: position, Msg: message}}
+	}
+	if head, err := parser.ParseFile(token.NewFileSet(), filename, source, parser.PackageClauseOnly); err == nil && !strings.HasPrefix(filename, cellPrefix) {
+		c.goVersion = head.GoVersion
 	}
 	imports, declarations, statements := split(source, s)
 	var failed scanner.ErrorList
@@ -126,7 +131,7 @@ func onlyDeclaresVariables(statements []ast.Stmt, isFile bool) bool {
 }
 
 func (c *parsedCell) declare(node ast.Decl) {
-	d := &declaration{node: node, file: c.file, mentions: mentions(node)}
+	d := &declaration{node: node, file: c.file, goVersion: c.goVersion, mentions: mentions(node)}
 	if function, ok := node.(*ast.FuncDecl); !ok {
 		for _, name := range namesIn(node.(*ast.GenDecl)) {
 			d.names = append(d.names, name.Name)

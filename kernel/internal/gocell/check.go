@@ -135,6 +135,7 @@ func (u *unit) declarations() []*declaration {
 
 func (u *unit) checkOnce(withBodies bool) (*checked, []typeError) {
 	c := &checked{pkg: types.NewPackage(mainPath, "main"), info: newInfo()}
+	versions := map[*ast.File]string{}
 	for _, d := range u.declarations() {
 		node := d.node
 		if function, ok := node.(*ast.FuncDecl); ok && !withBodies {
@@ -144,7 +145,7 @@ func (u *unit) checkOnce(withBodies bool) (*checked, []typeError) {
 		} else if d.is(token.CONST) {
 			node = u.remainingConstants(d)
 		}
-		u.addFile(c, d.imports, node)
+		versions[u.addFile(c, d.imports, node)] = language(d.goVersion)
 	}
 	variables := &ast.GenDecl{Tok: token.VAR}
 	for _, name := range sortedKeys(u.variables) {
@@ -157,7 +158,7 @@ func (u *unit) checkOnce(withBodies bool) (*checked, []typeError) {
 		{Names: []*ast.Ident{ast.NewIdent(showValues)}, Type: c.alias(u.compiledType(func(...any) {}))},
 		{Names: []*ast.Ident{ast.NewIdent(markDefined)}, Type: c.alias(u.compiledType(func(int) {}))},
 	}}}}
-	u.addFile(c, u.imports, c.function)
+	versions[u.addFile(c, u.imports, c.function)] = language(u.cell.goVersion)
 
 	var found []typeError
 	config := types.Config{
@@ -172,6 +173,7 @@ func (u *unit) checkOnce(withBodies bool) (*checked, []typeError) {
 		},
 	}
 	_ = types.NewChecker(&config, u.files, c.pkg, c.info).Files(c.files) // config.Error has had the error
+	c.info.FileVersions = versions
 	return c, found
 }
 
@@ -184,7 +186,7 @@ func newInfo() *types.Info {
 }
 
 // addFile gives a declaration a file of its own, so that it keeps its own imports.
-func (u *unit) addFile(c *checked, imports map[string]string, node ast.Decl) {
+func (u *unit) addFile(c *checked, imports map[string]string, node ast.Decl) *ast.File {
 	group := &ast.GenDecl{Tok: token.IMPORT}
 	for _, name := range sortedKeys(imports) {
 		path := &ast.BasicLit{Kind: token.STRING, Value: fmt.Sprintf(`"%d"`, len(c.imported))}
@@ -195,6 +197,7 @@ func (u *unit) addFile(c *checked, imports map[string]string, node ast.Decl) {
 		group.Specs = append(group.Specs, &ast.ImportSpec{Name: ast.NewIdent(name), Path: path})
 	}
 	c.files = append(c.files, &ast.File{Name: ast.NewIdent("main"), Decls: []ast.Decl{group, node}})
+	return c.files[len(c.files)-1]
 }
 
 // remainingConstants blanks those names of a group that have since been given to something else.

@@ -83,11 +83,15 @@ func (p *packages) loadFolder(i importing, found location) error {
 			return err
 		}
 		next.sources[filepath.Join(found.dir, name)] = string(content)
-		digest.Write(content)
+		fmt.Fprintf(digest, "%q %d\n%s", name, len(content), content)
 	}
+	fmt.Fprintln(digest, found.goVersion)
 	next.digest = string(digest.Sum(nil))
 	previous := p.folders[found.dir]
 	if previous != nil && previous.digest == next.digest && slices.Equal(previous.imports, next.imports) {
+		if found.importPath != "" {
+			previous.location = found // it may have joined or left a workspace
+		}
 		return nil
 	}
 	importer := func(path string) (*types.Package, error) {
@@ -133,14 +137,24 @@ func (p *packages) check(s *sourcePackage, importer importerFunc) error {
 		return err
 	}
 	config := types.Config{Importer: importer}
-	if s.goVersion != "" && version.Compare("go"+s.goVersion, "go1.22") < 0 { // a loop's variables were shared by its rounds
-		config.GoVersion = "go1.21"
-	}
 	pkg, err := config.Check(s.dir, p.files, s.files, s.info)
-	if err == nil {
-		s.code = lower.Build(p.lowerer.Program, pkg, s.files, s.info)
+	if err != nil {
+		return err
 	}
-	return err
+	for _, file := range s.files {
+		s.info.FileVersions[file] = language(cmp.Or(file.GoVersion, "go"+s.goVersion))
+	}
+	s.code = lower.Build(p.lowerer.Program, pkg, s.files, s.info)
+	return nil
+}
+
+// language returns the version of Go whose meaning code for a version has, or "" for that of cells. Before
+// Go 1.22 the rounds of a loop shared its variables. Nothing else has changed its meaning, so newer features are let pass.
+func language(written string) string {
+	if version.IsValid(written) && version.Compare(written, "go1.22") < 0 {
+		return "go1.21"
+	}
+	return ""
 }
 
 // declareOnly gives a package that cannot be interpreted its names and types, so that a stage can be written against it.

@@ -1,12 +1,14 @@
 package gocell
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
+	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -42,6 +44,7 @@ var implicit = sync.OnceValue(func() map[string]string {
 })
 
 func (u *unit) addImports() error {
+	moved := false
 	for _, spec := range u.cell.imports {
 		path, _ := strconv.Unquote(spec.Path.Value)
 		pkg, err := u.packages.load(u.cell.ctx, path, u.cell.dir)
@@ -49,6 +52,10 @@ func (u *unit) addImports() error {
 			return err
 		} else if err != nil {
 			return types.Error{Pos: spec.Path.Pos(), Msg: err.Error()}
+		}
+		if folder := u.packages.folders[pkg.Path()]; folder != nil && folder.importPath == path {
+			moved = moved || cmp.Or(u.names.folders[path], folder.dir) != folder.dir
+			u.names.folders[path] = folder.dir
 		}
 		name := pkg.Name()
 		if spec.Name != nil {
@@ -61,6 +68,9 @@ func (u *unit) addImports() error {
 			u.names.imports[name] = pkg.Path()
 		}
 	}
+	if moved {
+		u.followMovedPackages()
+	}
 	// Functions that use a local package are compiled again when its source has changed.
 	for name, d := range u.names.declarations {
 		for _, path := range d.imports {
@@ -70,6 +80,35 @@ func (u *unit) addImports() error {
 		}
 	}
 	return nil
+}
+
+// followMovedPackages makes earlier cells mean by an import path what it meant when it was last
+// imported. Another version of a module, or a copy in a workspace or a vendor folder, is in another folder.
+func (u *unit) followMovedPackages() {
+	followed := func(imports map[string]string) map[string]string {
+		now := maps.Clone(imports)
+		for name, dir := range imports {
+			if folder := u.packages.folders[dir]; folder != nil && folder.importPath != "" {
+				delete(now, name)
+				if dir = cmp.Or(u.names.folders[folder.importPath], dir); strings.HasPrefix(name, ".") {
+					name = "." + dir
+				}
+				now[name] = dir
+			}
+		}
+		return now
+	}
+	u.names.imports = followed(u.names.imports)
+	copies := map[*declaration]*declaration{} // the cell may yet fail, and must then have changed nothing
+	for name, d := range u.names.declarations {
+		if imports := followed(d.imports); !maps.Equal(imports, d.imports) {
+			if copies[d] == nil {
+				copies[d] = new(*d)
+				copies[d].imports = imports
+			}
+			u.names.declarations[name], u.cell.changed = copies[d], append(u.cell.changed, name)
+		}
+	}
 }
 
 // importsFor returns the packages that a piece of a cell uses. A variable may

@@ -3,23 +3,19 @@ package gocell
 import (
 	"bytes"
 	"cmp"
-	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"go/build"
 	"io"
+	"maps"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
-	"time"
-
-	"golang.org/x/mod/modfile"
 
 	"github.com/steinerbook/steinerbook/internal/base/spelling"
+	"github.com/steinerbook/steinerbook/internal/engine/compiled/goproject"
 	"github.com/steinerbook/steinerbook/kernel/internal/gocell/internal/library"
 )
 
@@ -27,42 +23,51 @@ import (
 type location struct {
 	dir        string
 	importPath string // as the go command spells it; empty for a folder that was imported as one
-	goMod      string // the file through which importPath was found
-	published  bool   // it is in another module than that file's
-	goVersion  string // of that other module
+	goMod      string // the go.work or go.mod through which importPath was found
+	published  bool   // it is in none of that project's own modules
+	goVersion  string // of its module, if it is in one
 }
 
 // modules finds packages by their import paths.
 type modules struct {
 	progress io.Writer
-	listed   map[string]location // by the go command
-	key      string              // the go.mod for which listed holds
+	listed   map[inProject]location // as the go command last said
 }
 
-// findGoMod returns the go.mod in force in a folder, or "".
-func findGoMod(dir string) string {
-	dir, err := filepath.Abs(dir)
-	for below := ""; err == nil && dir != below; dir, below = filepath.Dir(dir), dir {
-		if info, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil && !info.IsDir() {
-			return filepath.Join(dir, "go.mod")
+type inProject struct{ project, path string }
+
+// ownFolder returns the location of a folder of the user's.
+func ownFolder(dir, importPath, project string) (location, error) {
+	found := location{dir: dir, importPath: importPath, goMod: project}
+	if goMod := goproject.GoMod(dir); goMod != "" {
+		member, err := goproject.ReadMember(goMod)
+		if err != nil {
+			return location{}, err
 		}
+		found.goVersion = member.GoVersion()
 	}
-	return ""
+	return found, nil
 }
 
-// locate resolves a relative or absolute path, or one that a go.mod provides.
+// locate resolves a relative or absolute path, or one that a go.work or go.mod provides.
 func (m *modules) locate(i importing, path string, importer location) (location, error) {
 	if filepath.IsAbs(path) {
-		return location{dir: filepath.Clean(path)}, nil
+		return ownFolder(filepath.Clean(path), "", "")
 	} else if build.IsLocalImport(path) {
 		dir, err := filepath.Abs(filepath.Join(importer.dir, path))
-		return location{dir: dir}, err
+		if err != nil {
+			return location{}, err
+		}
+		return ownFolder(dir, "", "")
 	} else if strings.HasPrefix(path, module) && strings.Contains(path, "/internal/") {
 		return location{}, errors.New("it is internal to Steinerbook")
 	}
-	// A folder from elsewhere may be in a module of its own.
-	for _, goMod := range slices.Compact([]string{cmp.Or(importer.goMod, findGoMod(importer.dir)), i.goMod}) {
-		if found, err := m.inModule(i.ctx, goMod, path, importer.published); found.dir != "" || err != nil {
+	projects := []string{importer.goMod}
+	if importer.goMod == "" { // a folder from elsewhere may be in a module of its own
+		projects = goproject.InForce(importer.dir)
+	}
+	for _, project := range slices.Concat(projects, i.projects) {
+		if found, err := m.inProject(i, project, path, importer.published); found.dir != "" || err != nil {
 			return found, err
 		}
 	}
@@ -78,67 +83,77 @@ func (m *modules) locate(i importing, path string, importer location) (location,
 	return location{}, fmt.Errorf("it is not built in, and no go.mod here requires it: run %%get %s in a notebook, or go get %[1]s in this folder", path)
 }
 
-// inModule looks in a module itself, in its vendor folder, and in what it requires, perhaps indirectly.
-func (m *modules) inModule(ctx context.Context, goMod, path string, indirect bool) (location, error) {
-	if goMod == "" {
-		return location{}, nil
-	}
-	content, err := os.ReadFile(goMod)
+// inProject looks in a project's own modules, in its vendor folder, and in what it requires, perhaps indirectly.
+func (m *modules) inProject(i importing, file, path string, indirect bool) (location, error) {
+	p, err := goproject.Open(file)
 	if err != nil {
 		return location{}, err
 	}
-	file, err := modfile.ParseLax(goMod, content, nil)
-	if err != nil {
-		return location{}, err
-	}
-	provides := func(module string) bool { return strings.HasPrefix(path+"/", module+"/") }
-	required := slices.ContainsFunc(file.Require, func(r *modfile.Require) bool { return provides(r.Mod.Path) })
-	root, own := filepath.Dir(goMod), modfile.ModulePath(content)
-	if dir := filepath.Join(root, strings.TrimPrefix(path, own)); provides(own) && (!required || isFolder(dir) && findGoMod(dir) == goMod) {
-		return location{dir: dir, importPath: path, goMod: goMod}, nil
-	}
-	if dir := filepath.Join(root, "vendor", path); isFolder(dir) {
-		return location{dir, path, goMod, true, vendoredVersion(root, provides)}, nil
-	}
-	if !required && !indirect {
-		return location{}, nil
-	}
-	if m.key != goMod+string(content) || !isFolder(m.listed[path].dir) {
-		err = m.list(ctx, goMod, path)
-	}
-	if err != nil {
-		return location{}, err
-	}
-	return m.listed[path], nil
-}
-
-var vendoredModule = regexp.MustCompile(`(?m)^# (\S+) .*\n##.* go ([\d.]+)`)
-
-func vendoredVersion(root string, provides func(module string) bool) (version string) {
-	list, _ := os.ReadFile(filepath.Join(root, "vendor", "modules.txt")) // a folder made by hand has none
-	for _, match := range vendoredModule.FindAllStringSubmatch(string(list), -1) {
-		if provides(match[1]) { // the list is sorted, so a module inside another comes later
-			version = match[2]
+	required := slices.ContainsFunc(slices.Collect(maps.Keys(p.Requires)), func(module string) bool { return goproject.Provides(module, path) })
+	absent := ""
+	for _, member := range p.Members {
+		if dir := filepath.Join(member.Dir, strings.TrimPrefix(path, member.Path)); !goproject.Provides(member.Path, path) {
+			continue
+		} else if isFolder(dir) && filepath.Dir(goproject.GoMod(dir)) == member.Dir {
+			return ownFolder(dir, path, file)
+		} else if !required {
+			absent = cmp.Or(absent, dir)
 		}
 	}
-	return version
+	if found, err := inVendor(p, path); found.dir != "" || err != nil {
+		return found, err
+	}
+	switch key := (inProject{file, path}); {
+	case absent != "":
+		return ownFolder(absent, path, file)
+	case !required && !indirect:
+		return location{}, nil
+	case i.listed[key] || i.ctx == nil && isFolder(m.listed[key].dir):
+		return m.listed[key], nil
+	case i.ctx == nil:
+		return location{}, errors.New("run the import first")
+	case p.Vendor == nil || p.Vendor.ByHand:
+		err := m.list(i, p, path)
+		return m.listed[key], err
+	}
+	err = undoOnFailure(p, func() error {
+		if err := m.list(i, p, path); err != nil {
+			return err
+		}
+		return updateVendor(i.ctx, m.progress, file, []string{path})
+	})
+	if err == nil {
+		p, err = goproject.Open(file)
+	}
+	if err != nil {
+		return location{}, err
+	}
+	return inVendor(p, path)
 }
 
-// list asks the go command where a package and those under it are. It downloads what is missing, and notes that in go.mod and go.sum.
-func (m *modules) list(ctx context.Context, goMod, path string) error {
-	if ctx == nil {
-		return errors.New("run the import first")
+func inVendor(p *goproject.Project, path string) (location, error) {
+	if p.Vendor == nil {
+		return location{}, nil
 	}
-	before, _ := os.ReadFile(goMod) // the go command reports a failure
-	out, err := goCommand(ctx, filepath.Dir(goMod), m.progress, "list", "-mod=mod", "-e", "-deps", "-json=ImportPath,Dir,Module,Error", "--", path)
+	dir := filepath.Join(p.Vendor.Dir, path)
+	entries, _ := os.ReadDir(dir) // the folder may be there only for the packages under it
+	if !slices.ContainsFunc(entries, func(entry os.DirEntry) bool { return strings.HasSuffix(entry.Name(), ".go") }) {
+		return location{}, nil
+	}
+	vendored := p.Vendor.ModuleOf(path)
+	return location{dir, path, p.File, true, vendored.GoVersion}, p.CheckVendored(vendored)
+}
+
+// list asks the go command where a package and those under it are. It downloads what is missing, and notes that in the project's files.
+func (m *modules) list(i importing, p *goproject.Project, path string) error {
+	mode := "-mod=mod"
+	if p.IsWorkspace() { // which allows no other, and keeps checksums in go.work.sum
+		mode = "-mod=readonly"
+	}
+	out, err := goCommand(i.ctx, p, p.Dir(), m.progress, "list", mode, "-e", "-deps", "-json=ImportPath,Dir,Module,Error", "--", path)
 	if err != nil {
 		return err
 	}
-	after, _ := os.ReadFile(goMod)
-	if m.key != goMod+string(before) || !bytes.Equal(before, after) {
-		m.listed = map[string]location{}
-	}
-	m.key = goMod + string(after)
 	for decoder := json.NewDecoder(bytes.NewReader(out)); decoder.More(); {
 		var pkg struct {
 			ImportPath, Dir string
@@ -148,8 +163,9 @@ func (m *modules) list(ctx context.Context, goMod, path string) error {
 		if err := decoder.Decode(&pkg); err != nil {
 			return err
 		}
-		if pkg.Dir != "" && pkg.Module != nil {
-			m.listed[pkg.ImportPath] = location{pkg.Dir, pkg.ImportPath, goMod, true, cmp.Or(pkg.Module.GoVersion, "1.16")} // as go takes a missing one
+		key := inProject{p.File, pkg.ImportPath}
+		if delete(m.listed, key); pkg.Dir != "" && pkg.Module != nil {
+			m.listed[key], i.listed[key] = location{pkg.Dir, pkg.ImportPath, p.File, true, cmp.Or(pkg.Module.GoVersion, goproject.DefaultGoVersion)}, true
 		} else if pkg.ImportPath == path && pkg.Error != nil {
 			return errors.New(pkg.Error.Err)
 		}
@@ -157,59 +173,5 @@ func (m *modules) list(ctx context.Context, goMod, path string) error {
 	return nil
 }
 
-// Get adds modules, each written as PATH or PATH@VERSION, to the go.mod in force in the working folder. It makes one if there is none.
-func Get(ctx context.Context, progress io.Writer, queries []string) (goMod string, err error) {
-	if goMod = findGoMod("."); goMod == "" {
-		if goMod, err = filepath.Abs("go.mod"); err != nil {
-			return "", err
-		}
-		if err := os.WriteFile(goMod, []byte("module notebook\n\ngo 1.26.0\n"), 0o666); err != nil {
-			return "", err
-		}
-		defer func() {
-			if err != nil {
-				err = errors.Join(err, os.Remove(goMod))
-			}
-		}()
-	}
-	_, err = goCommand(ctx, filepath.Dir(goMod), progress, append([]string{"get", "--"}, queries...)...)
-	return goMod, err
-}
-
-func goCommand(ctx context.Context, dir string, progress io.Writer, args ...string) ([]byte, error) {
-	cmd := exec.CommandContext(ctx, "go", args...)
-	if cmd.Err != nil {
-		return nil, errors.New("modules need the go command, which is not on the PATH: install Go from https://go.dev/dl, or put the module in a vendor folder")
-	}
-	log := goLog{progress: progress}
-	cmd.Dir, cmd.Stderr, cmd.WaitDelay = dir, &log, time.Second
-	cmd.Env = append(cmd.Environ(), "GO111MODULE=on", "GOWORK=off")
-	out, err := cmd.Output()
-	if ctx.Err() != nil {
-		return nil, ctx.Err()
-	} else if err != nil {
-		return nil, errors.New(cmp.Or(strings.TrimSpace(log.rest+log.line), err.Error()))
-	}
-	return out, nil
-}
-
-// goLog passes on the go command's lines about its work, and keeps the rest for an error.
-type goLog struct {
-	progress   io.Writer
-	line, rest string
-}
-
-var progressLine = regexp.MustCompile(`^go: (downloading|added|upgraded|downgraded|removed) `)
-
-func (l *goLog) Write(text []byte) (int, error) {
-	lines := strings.SplitAfter(l.line+string(text), "\n")
-	l.line = lines[len(lines)-1]
-	for _, line := range lines[:len(lines)-1] {
-		if progressLine.MatchString(line) {
-			fmt.Fprint(l.progress, line)
-		} else {
-			l.rest += line
-		}
-	}
-	return len(text), nil
-}
+// findGoMod returns the go.mod in force in a folder, or "".
+func findGoMod(dir string) string { return goproject.GoMod(dir) }

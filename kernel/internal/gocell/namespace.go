@@ -21,6 +21,7 @@ type namespace struct {
 	values       map[string]*variable // of constants and functions, for Lookup
 	broken       map[string]bool      // the declarations that no longer compile
 	imports      map[string]string    // package name to path; a dot import's name is "." and its path
+	folders      map[string]string    // where each import path of a module led when a cell last imported it
 }
 
 // variable is a value, with its type from the cell that defined it.
@@ -38,11 +39,11 @@ func (v *variable) boxed() any {
 }
 
 func newNamespace() namespace {
-	return namespace{map[string]*declaration{}, map[string]*variable{}, map[string]*variable{}, map[string]bool{}, map[string]string{}}
+	return namespace{map[string]*declaration{}, map[string]*variable{}, map[string]*variable{}, map[string]bool{}, map[string]string{}, map[string]string{}}
 }
 
 func (n namespace) clone() namespace {
-	return namespace{maps.Clone(n.declarations), maps.Clone(n.variables), maps.Clone(n.values), maps.Clone(n.broken), maps.Clone(n.imports)}
+	return namespace{maps.Clone(n.declarations), maps.Clone(n.variables), maps.Clone(n.values), maps.Clone(n.broken), maps.Clone(n.imports), maps.Clone(n.folders)}
 }
 
 func (n namespace) has(name string) bool {

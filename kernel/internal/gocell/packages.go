@@ -9,6 +9,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/steinerbook/steinerbook/internal/engine/compiled/goproject"
 	"github.com/steinerbook/steinerbook/kernel/internal/gocell/internal/library"
 	"github.com/steinerbook/steinerbook/kernel/internal/gocell/internal/lower"
 )
@@ -32,7 +33,7 @@ func (f importerFunc) Import(path string) (*types.Package, error) { return f(pat
 
 func newPackages(files *token.FileSet, sources map[string]string, compiled *library.Library, lowerer *lower.Lowerer, progress io.Writer) *packages {
 	return &packages{
-		files: files, sources: sources, compiled: compiled, lowerer: lowerer, modules: modules{progress: progress},
+		files: files, sources: sources, compiled: compiled, lowerer: lowerer, modules: modules{progress, map[inProject]location{}},
 		loaded: map[string]*types.Package{"unsafe": types.Unsafe}, folders: map[string]*sourcePackage{},
 	}
 }
@@ -47,9 +48,10 @@ var notForCells = map[string]string{
 
 // importing is one import of a cell, with all that it leads to.
 type importing struct {
-	ctx   context.Context // nil if the go command must not run, as for a cell that is still being typed
-	goMod string          // in force for the cell
-	done  map[string]bool // by folder; false while its imports are loaded
+	ctx      context.Context    // nil if the go command must not run, as for a cell that is still being typed
+	projects []string           // the go.work and go.mod in force for the cell
+	listed   map[inProject]bool // what the go command has been asked; its earlier answers may be out of date
+	done     map[string]bool    // by folder; false while its imports are loaded
 }
 
 // load returns the package that a cell in dir means by path.
@@ -57,7 +59,7 @@ func (p *packages) load(ctx context.Context, path, dir string) (*types.Package, 
 	if reason, ok := notForCells[path]; ok {
 		return nil, fmt.Errorf("cannot import %q: %s", path, reason)
 	}
-	return p.loadFrom(importing{ctx, findGoMod(dir), map[string]bool{}}, path, location{dir: dir})
+	return p.loadFrom(importing{ctx, goproject.InForce(dir), map[inProject]bool{}, map[string]bool{}}, path, location{dir: dir})
 }
 
 func (p *packages) loadFrom(i importing, path string, importer location) (*types.Package, error) {

@@ -16,9 +16,8 @@ import (
 )
 
 var (
-	lineDirective   = regexp.MustCompile(`/\*line ` + compiled.LineMarker + `[^*]*\*/`)
-	buildConstraint = regexp.MustCompile(`(?m)^//go:build .*`)
-	identifier      = regexp.MustCompile(`^[\pL\pN_]+`)
+	lineDirective = regexp.MustCompile(`/\*line ` + compiled.LineMarker + `[^*]*\*/`)
+	identifier    = regexp.MustCompile(`^[\pL\pN_]+`)
 )
 
 // editor changes a piece of source. No edit adds or removes a line.
@@ -82,7 +81,8 @@ func (w *writer) fileText(pkg *Package, file *ast.File) string {
 			e.label(function.Pos(), w.displayName(pkg.Info.Defs[function.Name]))
 		}
 	}
-	return buildConstraint.ReplaceAllString(e.result(0, len(e.text)), "") // the files have been chosen
+	// Build constraints come before the package clause, and the files have been chosen.
+	return buildLine(pkg.Info.FileVersions[file]) + e.result(e.file.Offset(file.Package), len(e.text))
 }
 
 // declarationText returns a declaration from a cell, and declares what that uses.

@@ -30,9 +30,9 @@ type Package struct {
 	Files []*ast.File
 	// Text returns the text of one of its files, at the offsets of the file's positions.
 	Text func(*token.File) string
-	// InPlace says that the package is not copied. The go command finds it as ImportPath through GoMod, if it is in a module.
-	InPlace           bool
+	// The go command finds it as ImportPath through the go.work or go.mod at GoMod, if it is in a module.
 	ImportPath, GoMod string
+	InPlace           bool // it cannot be copied
 }
 
 // Notebook is the declarations of all cells, and what they import.
@@ -73,7 +73,9 @@ func Function(n Notebook, fn *ssa.Function) *compiled.Source {
 		e.Unknown = true
 	}
 	if e.Live == "" {
-		e.writeProgram(fn)
+		if shared := e.writeProgram(fn, nil); shared != nil {
+			e.writeProgram(fn, shared)
+		}
 	}
 	return &e.Source
 }

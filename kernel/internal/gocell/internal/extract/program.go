@@ -1,6 +1,7 @@
 package extract
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"fmt"
 	"go/ast"
@@ -30,14 +31,18 @@ type writer struct {
 	body         strings.Builder
 	aliases      map[string]string // of the main file's imports, by path
 	folders      map[*types.Package]string
+	inPlace      []*types.Package // those that the program imports from where they lie
+	uncopied     map[*types.Package]bool
+	goVersion    string // of the main file
 }
 
-func (e *extraction) writeProgram(fn *ssa.Function) {
+// writeProgram writes the files, with no copy of the uncopied packages. It returns those that had better be among them.
+func (e *extraction) writeProgram(fn *ssa.Function, uncopied map[*types.Package]bool) map[*types.Package]bool {
 	w := &writer{
 		extraction: e, declarations: declarationsOf(e.Main), called: map[types.Object]bool{}, needed: map[types.Object]bool{},
-		written: map[ast.Decl]bool{}, aliases: map[string]string{workerPath: "stage_worker"}, folders: map[*types.Package]string{},
+		written: map[ast.Decl]bool{}, aliases: map[string]string{workerPath: "stage_worker"}, folders: map[*types.Package]string{}, uncopied: uncopied,
 	}
-	e.Files = map[string]string{}
+	e.Files, e.Elsewhere = map[string]string{}, map[string]string{}
 	for _, reached := range e.functions {
 		if object, ok := reached.Object().(*types.Func); ok {
 			w.called[object.Origin()] = true
@@ -51,7 +56,7 @@ func (e *extraction) writeProgram(fn *ssa.Function) {
 	}
 
 	var file strings.Builder
-	file.WriteString("package main\n\n")
+	file.WriteString(buildLine(w.goVersion) + "package main\n\n")
 	for _, path := range slices.Sorted(maps.Keys(w.aliases)) {
 		fmt.Fprintf(&file, "import %s %q\n", w.aliases[path], path)
 	}
@@ -64,6 +69,34 @@ func (e *extraction) writeProgram(fn *ssa.Function) {
 		fmt.Fprintf(digest, "%q %q\n", name, lineDirective.ReplaceAllString(e.Files[name], ""))
 	}
 	e.Digest = fmt.Sprintf("%x", digest.Sum(nil))
+	for _, pkg := range w.inPlace {
+		if imported := w.Imported(pkg.Path()); imported.GoMod != e.GoMod {
+			e.Elsewhere[imported.ImportPath] = pkg.Path()
+		}
+	}
+	return w.sharedWithInPlace()
+}
+
+// sharedWithInPlace returns what the packages in place import, if the program has a copy of one too, whose
+// types would be other types. But a package whose variables get the notebook's values has to be a copy.
+func (w *writer) sharedWithInPlace() map[*types.Package]bool {
+	shared, twice := map[*types.Package]bool{}, false
+	for queue := slices.Clone(w.inPlace); len(queue) > 0; queue = queue[1:] {
+		for _, pkg := range queue[0].Imports() {
+			if imported := w.Imported(pkg.Path()); imported != nil && !shared[pkg] {
+				shared[pkg], queue, twice = true, append(queue, pkg), twice || w.folders[pkg] != ""
+			}
+		}
+	}
+	if !twice || slices.ContainsFunc(w.variables, func(v *ssa.Global) bool { return shared[v.Pkg.Pkg] }) {
+		return nil
+	}
+	return shared
+}
+
+// buildLine gives a file the language of a version of Go, or that of cells.
+func buildLine(goVersion string) string {
+	return "//go:build " + cmp.Or(goVersion, "go1.26") + "\n\n"
 }
 
 // declarationsOf finds the declaration of each function, method, type and constant.
@@ -140,6 +173,11 @@ func (w *writer) need(object types.Object) {
 	}
 	if node := w.declarations[object]; !w.written[node] {
 		w.written[node] = true
+		for _, file := range w.Main.Files {
+			if slices.Contains(file.Decls, node) {
+				w.goVersion = cmp.Or(w.goVersion, w.Main.Info.FileVersions[file]) // only a script has one, for all of it
+			}
+		}
 		text := w.declarationText(node, object)
 		w.body.WriteString("\n" + text + "\n")
 	}
@@ -170,9 +208,10 @@ func (w *writer) importPath(pkg *types.Package) string {
 	case imported == nil:
 		w.Modules = w.Modules || strings.Contains(first, ".")
 	case imported.InPlace && imported.ImportPath == "":
+		w.Uncopied = true
 		w.Unbuildable = fmt.Sprintf("uses package %s, which is more than plain Go and so must be in a module (run go mod init notebook in the notebook's folder)", pkg.Name())
-	case imported.InPlace:
-		w.Modules, w.GoMod = true, imported.GoMod
+	case imported.InPlace || w.uncopied[pkg] && imported.ImportPath != "":
+		w.Modules, w.Uncopied, w.GoMod, w.inPlace = true, true, imported.GoMod, append(w.inPlace, pkg)
 		return imported.ImportPath
 	case imported.Code.Pkg != pkg:
 		w.live("uses an earlier version of package %s: run the cells that use it again", pkg.Name())
