@@ -39,6 +39,7 @@ const (
 type study struct {
 	*live
 	draw  *rapid.T
+	forms []string // that a function may have
 	cells [cellCount]string
 }
 
@@ -58,7 +59,7 @@ func (s *study) function(name, takes, gives, body, result string) string {
 }
 
 func (s *study) declaredOrLiteral(declaration string) string {
-	if s.oneOf("declared", "declared", "literal") == "literal" {
+	if s.oneOf(s.forms...) == "literal" {
 		return asLiteral(declaration)
 	}
 	return declaration
@@ -161,7 +162,7 @@ func (s *study) compareWithANewKernel() {
 	}
 }
 
-func checkRandomEdits(t *testing.T, notebooks, edits int) {
+func checkRandomEdits(t *testing.T, notebooks, edits int, forms ...string) {
 	checks := flag.Lookup("rapid.checks").Value
 	usual := checks.String()
 	t.Cleanup(func() { _ = checks.Set(usual) })
@@ -169,7 +170,7 @@ func checkRandomEdits(t *testing.T, notebooks, edits int) {
 		t.Fatal(err)
 	}
 	rapid.Check(t, func(draw *rapid.T) {
-		s := &study{live: start(draw, t.TempDir(), settings.Flags{}), draw: draw}
+		s := &study{live: start(draw, t.TempDir(), settings.Flags{}), draw: draw, forms: forms}
 		for _, edit := range fileEdits {
 			edit(s)
 		}
@@ -198,11 +199,11 @@ func checkRandomEdits(t *testing.T, notebooks, edits int) {
 
 func TestRowsAfterRandomEditsAreThoseOfANewKernel(t *testing.T) {
 	interpretStages(t)
-	checkRandomEdits(t, 3, 10)
+	checkRandomEdits(t, 3, 10, "declared", "declared", "literal")
 }
 
 func TestRealCompiledRowsAfterRandomEditsAreThoseOfANewKernel(t *testing.T) {
 	interpretStages(t)
 	t.Setenv("STEINERBOOK_INTERPRET", "")
-	checkRandomEdits(t, 1, 5)
+	checkRandomEdits(t, 1, 5, "declared") // one literal would keep every stage in the interpreter
 }

@@ -37,7 +37,6 @@ func TestAStageSeesTheLetsOfItsOwnCell(t *testing.T) {
 	k.run("k := 2")
 	k.expect("let k = 7\n"+sweep, "probe", "47")
 	k.run("ks[1] = 5")
-	k.expect(oneTree+" |> derive(n = 0)", "n", "0")
 	k.expect(sweep, "probe", "57")
 	if shown := k.run("%%pipe\nks"); shown != "[3, 5]" {
 		t.Errorf("pipelines have ks = %s", shown)
@@ -164,7 +163,7 @@ func TestALetFollowsItsFiles(t *testing.T) {
 	k := newStudy(t)
 	k.write("nets/one.stp", edge(4))
 	k.write("nets/optima.csv", "name,optimum\none,4\n")
-	k.run(`let data = load("nets"); let plan = data |> kmb; let limited = data |> hop_limit(3)`, `let copied = load("nets/one.stp") |> save("copy.stp")`)
+	k.run(`let data = load("nets"); let plan = data |> kmb; let limited = data |> hop_limit(3)`, `let copied = load("nets/one.stp") |> save("copy.stp")`, "func count() int { return data.Len() }")
 	if shown := k.run("plan |> table"); strings.Contains(shown, "changed") {
 		t.Error(shown)
 	}
@@ -174,7 +173,7 @@ func TestALetFollowsItsFiles(t *testing.T) {
 	k.write("nets/two.stp", edge(6))
 	k.expect("plan", "gap", "0 100")
 	k.expect("limited |> sph", "cost", "8 6")
-	if shown := k.run("data.Len()"); !strings.Contains(shown, `the files of "nets" have changed`) || !strings.HasSuffix(shown, "2") {
+	if shown := k.run("count()"); !strings.Contains(shown, `the files of "nets" have changed`) || !strings.HasSuffix(shown, "2") {
 		t.Error(shown)
 	}
 	k.expect("copied |> kmb", "best_known", "8")

@@ -3,8 +3,6 @@ package evaluator
 import (
 	"context"
 	"reflect"
-	"regexp"
-	"slices"
 
 	"github.com/steinerbook/steinerbook/dsl"
 	"github.com/steinerbook/steinerbook/internal/base/report"
@@ -51,7 +49,7 @@ func (w *workspace) goDefines(name string) bool {
 }
 
 func (w *workspace) runGo(ctx context.Context, source string) (*display.Data, error) {
-	w.updateMentioned(ctx, source)
+	w.updateLets(ctx, source)
 	result, err := w.golang.Eval(ctx, source)
 	for _, name := range w.golang.Defined() {
 		w.forget(name)
@@ -99,13 +97,11 @@ func (w *workspace) share(ctx context.Context, let string, value any) {
 	}
 }
 
-var identifier = regexp.MustCompile(`[\pL_][\pL\pN_]*`)
-
-// updateMentioned gives Go each let that a cell names as a pipeline would get it: with the latest functions and files.
+// updateLets gives Go each let that a cell may use as a pipeline would get it: with the latest functions and files.
 // One that fails stays as it is, and says why when it is run.
-func (w *workspace) updateMentioned(ctx context.Context, source string) {
+func (w *workspace) updateLets(ctx context.Context, source string) {
 	w.forgetRedefined()
-	for _, name := range slices.Compact(slices.Sorted(slices.Values(identifier.FindAllString(source, -1)))) {
+	for _, name := range w.golang.MayUse(source) {
 		if given, isLet := w.shared[name]; isLet {
 			if value, err := w.pipelines.Eval(ctx, name); err == nil && !same(value, given) {
 				w.share(ctx, name, value)

@@ -16,6 +16,7 @@ import (
 	"io"
 	"maps"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -194,6 +195,19 @@ func (in *Interpreter) Names() []string {
 	in.mu.Lock()
 	defer in.mu.Unlock()
 	return in.names.list()
+}
+
+var identifier = regexp.MustCompile(`[\pL_][\pL\pN_]*`)
+
+// MayUse returns the words of a cell, and the names in the declarations that they lead to, sorted.
+func (in *Interpreter) MayUse(source string) []string {
+	words := map[string]bool{}
+	for _, word := range identifier.FindAllString(source, -1) {
+		words[word] = true
+	}
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	return sortedKeys(in.names.related(nil, words))
 }
 
 // Defined returns the names that the last Eval defined.
