@@ -80,8 +80,9 @@ func (d *Dataset) pathsIn(dir string) []string {
 }
 
 func (d *Dataset) saveEach(ctx context.Context, paths []string, table optima.Table) error {
+	var loader instance.Loader
 	for i, entry := range d.entries {
-		in, err := entry.Load(ctx)
+		in, err := loader.Load(ctx, entry)
 		if err == nil {
 			err = in.Save(paths[i])
 		}

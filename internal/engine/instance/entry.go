@@ -61,15 +61,19 @@ func (e Entry) Size() int64 { return e.source.Edges }
 func (e Entry) Load(ctx context.Context) (*Instance, error) { return new(Loader).Load(ctx, e) }
 
 // Loader loads entries, from any number of goroutines. It keeps the last network
-// that terminals were picked in, so that a file is not read again for each seed.
+// that terminals were picked in, so that a file is not read again for each seed,
+// and reads ahead in a file of many instances.
 type Loader struct {
 	mu     sync.Mutex
 	source Source // without what differs from seed to seed
 	last   func() (*format.Network, error)
+	ahead  readAhead
 }
 
 func (l *Loader) read(ctx context.Context, s Source) (*format.Network, error) {
-	if s.Pick == nil {
+	if s.Pick == nil && s.Part > 0 {
+		return l.ahead.read(ctx, s)
+	} else if s.Pick == nil {
 		return s.read(ctx)
 	}
 	givesNotes := !s.Quiet
@@ -130,19 +134,25 @@ func (s Source) read(ctx context.Context) (*format.Network, error) {
 	if s.Path == "" {
 		return nil, errors.New("the entry is not from a dataset")
 	}
-	file, err := format.Open(ctx, s.Path, s.Options)
+	file, err := s.open(ctx)
 	if err != nil {
 		return nil, err
 	}
 	defer file.Close()
-	if s.Part >= file.Parts {
-		return nil, fmt.Errorf("%s has changed: it no longer holds instance %d", s.Path, s.Part+1)
-	}
 	networks, err := file.Read(s.Part, s.Part+1)
 	if err != nil {
 		return nil, err
 	}
 	return networks[0], nil
+}
+
+func (s Source) open(ctx context.Context) (*format.File, error) {
+	file, err := format.Open(ctx, s.Path, s.Options)
+	if err == nil && s.Part >= file.Parts {
+		file.Close()
+		return nil, fmt.Errorf("%s has changed: it no longer holds instance %d", s.Path, s.Part+1)
+	}
+	return file, err
 }
 
 type entryJSON struct {

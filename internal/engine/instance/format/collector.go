@@ -30,6 +30,7 @@ type collector struct {
 	courses    map[int][]graph.Point // of the edges that bend, with their ends
 	// guessed says that the notes must give the weight even if its name is plain.
 	guessed bool
+	held    int // bytes
 	err     error
 }
 
@@ -91,7 +92,16 @@ func (c *collector) addEdge(u, v, line int) {
 	if len(c.edges) >= graph.MaxEdges {
 		c.fail(line, "there are more edges than the limit of %d", graph.MaxEdges)
 	}
+	c.hold(2*edgeBytes, line) // it is collected, and then drafted
 	c.edges = append(c.edges, collectedEdge{int32(u), int32(v), int32(min(line, math.MaxInt32))})
+}
+
+// hold counts memory that the file's content takes.
+func (c *collector) hold(bytes, line int) {
+	c.held += bytes
+	if err := c.file.checkMemory(c.held); err != nil {
+		c.fail(line, "%w", err)
+	}
 }
 
 // attribute returns the attribute with a title, which it adds if need be.
@@ -137,7 +147,7 @@ func (c *collector) set(a *attribute, text string) {
 	} else if last := len(a.edges) - 1; last >= 0 && int(a.edges[last]) == e {
 		a.values[last] = x
 	} else if a.flaw == nil {
-		a.edges, a.values = append(a.edges, int32(e)), append(a.values, x)
+		a.edges, a.values, c.held = append(a.edges, int32(e)), append(a.values, x), c.held+valueBytes
 	}
 }
 

@@ -32,6 +32,8 @@ type File struct {
 	ctx    context.Context
 	name   string // the path, or what else errors call it
 	onDisk *os.File
+	size   int64 // as it is stored; 0 for a stream
+	first  int   // the first part that is wanted; a reader may yield nil for those before it
 	read   reader
 	listed *terminalsFile
 
@@ -50,12 +52,14 @@ func Open(ctx context.Context, path string, options Options) (*File, error) {
 	if err != nil {
 		return nil, err
 	}
-	f, err := New(ctx, onDisk, path, options)
-	if err != nil {
-		_ = onDisk.Close()
+	f := &File{Options: options, ctx: ctx, name: path, onDisk: onDisk}
+	if info, err := onDisk.Stat(); err == nil && info.Mode().IsRegular() {
+		f.size = info.Size()
+	}
+	if err := f.findFormat(onDisk); err != nil {
+		f.Close()
 		return nil, err
 	}
-	f.onDisk = onDisk
 	f.lookForPrizes()
 	return f, nil
 }
@@ -64,29 +68,37 @@ func Open(ctx context.Context, path string, options Options) (*File, error) {
 func (f *File) Close() { _ = f.onDisk.Close() }
 
 // New is Open for a stream. The name is for errors.
-func New(ctx context.Context, r io.Reader, name string, options Options) (f *File, err error) {
-	f = &File{Options: options, Parts: 1, ctx: ctx, name: name}
-	if f.listed, err = readTerminalsFile(ctx, options.TerminalsFile); err != nil {
+func New(ctx context.Context, r io.Reader, name string, options Options) (*File, error) {
+	f := &File{Options: options, ctx: ctx, name: name}
+	if err := f.findFormat(r); err != nil {
 		return nil, err
+	}
+	return f, nil
+}
+
+func (f *File) findFormat(r io.Reader) (err error) {
+	f.Parts = 1
+	if f.listed, err = readTerminalsFile(f.ctx, f.Options.TerminalsFile); err != nil {
+		return err
 	}
 	content := bufio.NewReader(r)
 	for _, format := range formats {
 		if start, _ := content.Peek(len(format.magic)); format.magic != "" && string(start) == format.magic {
 			f.Format, f.Recognised = format, true
 			if f.read, err = format.unpack(f, content); err != nil {
-				return nil, fmt.Errorf("cannot read %s: %w", name, err)
+				return fmt.Errorf("cannot read %s: %w", f.name, err)
 			}
-			return f, nil
+			return nil
 		}
 	}
 	if err := f.start(content); err != nil {
-		return nil, err
+		return err
 	}
 	f.Format, f.Recognised = f.detect()
 	if f.read = f.Format.read; f.read == nil {
-		return nil, fmt.Errorf("%s is not in the format %s", name, options.Format)
+		return fmt.Errorf("%s is not in the format %s", f.name, f.Options.Format)
 	}
-	return f, nil
+	return nil
 }
 
 // start decodes a text and looks at its head.
@@ -180,20 +192,33 @@ func allNumbers(row [][]byte) bool {
 // Read returns the instances whose places in the file, from 0, are at least first and below end.
 // It says in a note what it had to guess.
 func (f *File) Read(first, end int) (networks []*Network, err error) {
+	held := 0
+	var tooMuch error
+	err = f.Each(first, func(n *Network, note string) bool {
+		if networks = append(networks, n); note != "" {
+			report.Notef(f.ctx, "%s", note)
+		}
+		if held += n.Edges*edgeBytes + n.Graph.NumVertices()*valueBytes; len(networks) > 1 && f.checkMemory(held) != nil {
+			tooMuch = fmt.Errorf("%s: %w", f.name, f.checkMemory(held))
+		}
+		return tooMuch == nil && first+len(networks) < end
+	})
+	return networks, cmp.Or(err, tooMuch)
+}
+
+// Each calls yield with the instances from a place on, and the note on each or "", until it returns false.
+func (f *File) Each(first int, yield func(n *Network, note string) bool) (err error) {
 	if err := f.Format.takes(f.Options); err != nil {
-		return nil, fmt.Errorf("%s: %w", f.name, err)
+		return fmt.Errorf("%s: %w", f.name, err)
 	}
 	part, mayBePoints := 0, f.mayBePoints()
-	defer func() {
-		for _, n := range networks {
-			if mayBePoints && n.Lacks != nil {
-				n.Lacks = fmt.Errorf("%w; %s", n.Lacks, ifPoints)
-			}
-		}
+	hinted := func(err error) error {
 		if mayBePoints && err != nil {
-			err = fmt.Errorf("%w; %s", err, ifPoints)
+			return fmt.Errorf("%w; %s", err, ifPoints)
 		}
-	}()
+		return err
+	}
+	f.first = first
 	readErr := f.read(f, func(d *draft) bool {
 		if part++; part <= first {
 			return true
@@ -202,10 +227,11 @@ func (f *File) Read(first, end int) (networks []*Network, err error) {
 		if n, err = d.build(f); err != nil {
 			return false
 		}
-		if networks = append(networks, n); d.notes != nil {
-			report.Notef(f.ctx, "%s: %s; %s", filepath.Base(f.name), strings.Join(d.notes, "; "), n.size())
+		note := ""
+		if n.Lacks = hinted(n.Lacks); d.notes != nil {
+			note = fmt.Sprintf("%s: %s; %s", filepath.Base(f.name), strings.Join(d.notes, "; "), n.size())
 		}
-		return part < end
+		return yield(n, note)
 	})
-	return networks, cmp.Or(readErr, err)
+	return hinted(cmp.Or(readErr, err))
 }

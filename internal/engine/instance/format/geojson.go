@@ -133,8 +133,11 @@ func (r *geoJSONReader) readCoordinates(lists *[][]graph.Point) (at graph.Point,
 	if count == 1 {
 		r.failHere("a position has only one coordinate")
 	} else if count > 1 {
+		r.held += 2 * valueBytes
 		if r.positions++; r.positions > graph.MaxVertices {
 			r.failHere("there are more positions than the limit of %d", graph.MaxVertices)
+		} else if err := r.file.checkMemory(r.held); err != nil {
+			r.failHere("%w", err)
 		}
 	}
 	if list != nil {

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"errors"
 	"regexp"
 	"strconv"
@@ -42,9 +43,9 @@ func readKONECT(f *File) (*draft, error) {
 		for i, text := range row[2:] {
 			c.set(c.attribute([]string{third, "timestamp"}[i]), string(text))
 		}
-		return nil
+		return c.err
 	})
-	if err != nil {
+	if err = cmp.Or(c.err, err); err != nil { // the collector's own error has its line already
 		return nil, err
 	}
 	c.noteFewerThan(header[3])

@@ -83,16 +83,19 @@ func (m *matrixReader) addEntry(row [][]byte, weighted bool, line int) error {
 	if m.addEdge(u, v, line); weighted {
 		m.set(m.attribute("weight"), string(row[2]))
 	}
-	return cmp.Or(errU, errV)
+	return cmp.Or(errU, errV, m.err)
 }
 
 // finishEntries takes the error of reading the rows.
 func (m *matrixReader) finishEntries(err error) (*draft, error) {
-	if err != nil {
+	if err = cmp.Or(m.err, err); err != nil { // the collector's own error has its line already
 		return nil, err
 	}
 	if len(m.edges) < m.entries {
 		return nil, m.file.errorAt(m.countLine, "the line says that there are %d edges, but there are %d; %w", m.entries, len(m.edges), errCutShort)
+	}
+	if err := checkDeclared(m.nodes, 2*len(m.edges)+len(m.points)); err != nil {
+		return nil, m.file.errorAt(m.countLine, "%w", err)
 	}
 	return m.finish()
 }

@@ -62,7 +62,7 @@ func numbersIn(name string, layouts ...layout) *Format {
 
 // readMisfit reads as an edge list a file that may as well be a damaged one of some layout.
 func readMisfit(f *File, kind layout) (*draft, error) {
-	r := &numberReader{lines: textfile.NewLines(bytes.NewReader(f.head), f.name)}
+	r := &numberReader{lines: textfile.NewLines(bytes.NewReader(f.head), f.name), file: f}
 	misfit := fmt.Errorf("%w (a plain edge list needs terminals: %s)", r.readAll(kind, func(*draft) bool { return true }), giveTerminals)
 	d, err := readEdgeList(f)
 	if err != nil {
@@ -79,7 +79,7 @@ func readLayout(f *File, kind layout, yield func(*draft) bool) error {
 	if kind == countsFirst {
 		name = "V E S"
 	}
-	r := &numberReader{lines: f.lines()}
+	r := &numberReader{lines: f.lines(), file: f}
 	mayBeTable := func() bool {
 		return f.Options.Format == "" && !r.ragged && r.rows > 1 && (r.width == 2 || r.width == 3)
 	}
@@ -123,7 +123,7 @@ func chooseLayout(f *File) (kind layout, maybeEdgeList bool) {
 		layouts = []layout{countsFirst, oneInstance, severalInstances}
 	}
 	fits := slices.IndexFunc(layouts, func(kind layout) bool {
-		r := &numberReader{lines: textfile.NewLines(bytes.NewReader(f.head), "")}
+		r := &numberReader{lines: textfile.NewLines(bytes.NewReader(f.head), ""), file: f}
 		err := r.readAll(kind, func(*draft) bool { return true })
 		return err == nil || !f.whole && errors.Is(err, errCutShort)
 	})
@@ -136,6 +136,7 @@ func chooseLayout(f *File) (kind layout, maybeEdgeList bool) {
 
 // numberReader reads zeros after its first error.
 type numberReader struct {
+	file  *File
 	lines *textfile.Lines
 	rest  []byte
 	err   error
@@ -173,6 +174,7 @@ func (r *numberReader) readAll(kind layout, yield func(*draft) bool) error {
 func (r *numberReader) instance(kind layout) *draft {
 	d := &draft{labels: Labels{First: 1}}
 	d.nodes = r.count("vertices", graph.MaxVertices)
+	countLine := r.lines.Line()
 	d.claimed = r.count("edges", graph.MaxEdges)
 	terminals := 0
 	if kind == countsFirst {
@@ -185,12 +187,17 @@ func (r *numberReader) instance(kind layout) *draft {
 		weight, err := parseWeight(r.item(d.edges, d.claimed, "edges"))
 		r.check(err)
 		d.addEdge(u, v, weight, r.lines.Line())
+		r.check(r.file.checkMemory(d.memory()))
 	}
 	if kind != countsFirst {
 		terminals = r.count("terminals", graph.MaxVertices)
 	}
 	for len(d.terminals) < terminals && r.err == nil {
 		d.terminals = append(d.terminals, r.vertex(d, len(d.terminals), terminals, "terminals"))
+		r.check(r.file.checkMemory(d.memory()))
+	}
+	if err := checkDeclared(d.nodes, 2*d.edges+terminals); err != nil && r.err == nil {
+		r.err = r.lines.ErrorAt(countLine, "%w", err)
 	}
 	return d
 }

@@ -56,7 +56,7 @@ func readPrizeTable(ctx context.Context, path string, names []string) (*prizeTab
 	if err != nil {
 		return nil, err
 	}
-	csv := t.csv
+	csv, size := t.csv, sizeOf(t.path)
 	t.titles = csv.Titles
 	if csv.Header == nil && len(csv.Above) > 0 && len(csv.Above[len(csv.Above)-1].Fields) == 1 {
 		above := csv.Above[len(csv.Above)-1]
@@ -74,6 +74,9 @@ func readPrizeTable(ctx context.Context, path string, names []string) (*prizeTab
 		case len(t.rows) == graph.MaxVertices:
 			return nil, csv.Errorf("the table has more rows than the limit of %d", graph.MaxVertices)
 		}
+		if err := textfile.CheckMemory(int64(len(t.rows)*(textBytes*len(row)+2*textBytes)), size); err != nil {
+			return nil, csv.Errorf("%w", err)
+		}
 		t.rows, t.lines = append(t.rows, slices.Clone(row)), append(t.lines, csv.Line())
 	}
 }
@@ -90,10 +93,11 @@ func (t *prizeTable) openText(ctx context.Context, content io.Reader, names []st
 // openSheet takes the first sheet whose header names prizes, or else the first that is not empty.
 func (t *prizeTable) openSheet(ctx context.Context, content io.Reader) error {
 	f := &File{ctx: ctx, name: t.path}
-	b, err := newWorkbook(f, content)
+	b, err := openArchive(f, content)
 	if err != nil {
 		return fmt.Errorf("cannot read %s: %w", t.path, err)
 	}
+	b.readContents()
 	for _, needsPrizes := range []bool{true, false} {
 		for _, s := range b.sheets {
 			if b.start(s) != nil || len(bytes.TrimSpace(f.head)) == 0 {

@@ -57,6 +57,9 @@ func readSTP(f *File) (*draft, error) {
 	if r.hops > 0 && r.root < 0 { // it may then limit the edges of the whole tree
 		return nil, f.errorAt(r.seen["HopLimit"], `"HopLimit" marks a hop-limited problem, which needs a Root line to count the hops from`)
 	}
+	if err := checkDeclared(r.nodes, 2*r.edges+len(r.terminals)+len(r.prizeLines)+len(r.placed)); err != nil {
+		return nil, f.errorAt(r.seen["Nodes"], "%w", err)
+	}
 	if err := r.finish(); err != nil {
 		return nil, r.lines.Errorf("%w", err)
 	}
@@ -67,7 +70,15 @@ func readSTP(f *File) (*draft, error) {
 func scanSTP(f *File) (*stpReader, error) {
 	lines := f.lines()
 	r := &stpReader{lines: lines, draft: draft{labels: Labels{First: 1}}, seen: map[string]int{}, root: -1}
-	if err := lines.Each(r.read); err != nil {
+	err := lines.Each(func(line []byte) error {
+		if lines.Line()%4096 == 0 || r.section == "tree" {
+			if err := f.checkMemory(r.memory() + 2*valueBytes*len(r.placed)); err != nil {
+				return err
+			}
+		}
+		return r.read(line)
+	})
+	if err != nil {
 		return nil, err
 	}
 	if err := r.checkEnd(); err != nil {

@@ -70,6 +70,9 @@ func readTerminalsFile(ctx context.Context, path string) (*terminalsFile, error)
 	if err != nil {
 		return nil, err
 	}
+	if err := textfile.CheckMemory(int64(strings.Count(text, "\n"))*4*textBytes, sizeOf(path)); err != nil {
+		return nil, fmt.Errorf("cannot read %s: %w", path, err)
+	}
 	t := &terminalsFile{path: path}
 	for line := range strings.Lines(text) {
 		if line = strings.TrimSpace(line); line != "" && !strings.HasPrefix(line, "sep=") {

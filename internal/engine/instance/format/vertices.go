@@ -46,6 +46,7 @@ func (c *collector) vertex(id string, line int) int {
 		c.fail(line, "there are more vertices than the limit of %d", graph.MaxVertices)
 	}
 	c.checkName(id, line)
+	c.hold(nameBytes+len(id), line)
 	id = strings.Clone(id)
 	c.index.add(id, c.nodes)
 	c.labels.Names = append(c.labels.Names, id)

@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"hash/maphash"
 	"io"
 	"iter"
 	"path"
@@ -13,6 +14,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync/atomic"
 
 	"github.com/steinerbook/steinerbook/internal/base/textfile"
 	"github.com/steinerbook/steinerbook/internal/base/words"
@@ -27,68 +29,121 @@ var xlsx = &Format{
 const maxSheets = 1000
 
 type workbook struct {
-	file    *File
-	archive *zip.Reader
+	contents
+	file  *File
+	parts map[string]*zip.File // by name in lower case
+	err   error
+}
+
+// contents is what takes long to find in a workbook, and is the same for each of its instances.
+type contents struct {
 	sheets  []sheet
 	strings []string
 	isDate  []bool // by style
-	err     error
+	chosen  []sheet
+	guess   string
 }
 
 type sheet struct{ name, part string }
 
-func newWorkbook(f *File, content io.Reader) (*workbook, error) {
-	packed, err := io.ReadAll(io.LimitReader(content, textfile.MaxWhole+1))
-	if err != nil {
-		return nil, err
-	} else if len(packed) > textfile.MaxWhole {
+// lastWorkbook saves looking at every sheet again for each one that is loaded.
+var lastWorkbook atomic.Pointer[knownWorkbook]
+
+type knownWorkbook struct {
+	contents
+	key string
+}
+
+// openArchive reads only the archive's directory, unless content is a stream.
+func openArchive(f *File, content io.Reader) (*workbook, error) {
+	var packed io.ReaderAt = f.onDisk
+	if f.size == 0 {
+		whole, err := io.ReadAll(io.LimitReader(content, textfile.MaxWhole+1))
+		if err != nil {
+			return nil, err
+		}
+		packed, f.size = bytes.NewReader(whole), int64(len(whole))
+	}
+	if f.size > textfile.MaxWhole {
 		return nil, fmt.Errorf("it is a workbook or a zip archive, and larger than the limit of %d MiB", textfile.MaxWhole>>20)
 	}
-	b := &workbook{file: f}
-	if b.archive, err = zip.NewReader(bytes.NewReader(packed), int64(len(packed))); err != nil {
+	archive, err := zip.NewReader(packed, f.size)
+	if err != nil {
 		return nil, errors.New("it is a workbook or a zip archive that is cut short or damaged")
 	}
-	if b.part("xl/workbook.xml") == nil {
-		return nil, refuseArchive(b.archive)
+	b := &workbook{file: f, parts: make(map[string]*zip.File, len(archive.File))}
+	for _, part := range slices.Backward(archive.File) {
+		b.parts[strings.ToLower(part.Name)] = part
 	}
-	b.readIndex()
-	b.readStrings()
-	b.readStyles()
+	if b.part("xl/workbook.xml") == nil {
+		return nil, refuseArchive(archive)
+	}
 	return b, nil
 }
 
+func (b *workbook) readContents() {
+	b.readIndex()
+	b.readStrings()
+	b.readStyles()
+}
+
+// key changes with any part's checksum, and with the options that choose sheets.
+func (b *workbook) key() string {
+	var sum uint64
+	for name, part := range b.parts {
+		sum += maphash.Comparable(keySeed, partKey{name, part.CRC32, part.UncompressedSize64})
+	}
+	return fmt.Sprintf("%x %q %q", sum, b.file.Options.Ends, b.file.Options.Weight)
+}
+
+type partKey struct {
+	name     string
+	checksum uint32
+	size     uint64
+}
+
+var keySeed = maphash.MakeSeed()
+
 func openWorkbook(f *File, content io.Reader) (reader, error) {
-	b, err := newWorkbook(f, content)
+	b, err := openArchive(f, content)
 	if err != nil {
 		return nil, err
 	}
-	chosen, guess := b.chooseSheets()
-	f.Parts = max(1, len(chosen))
-	return func(_ *File, yield func(*draft) bool) error {
-		for _, s := range chosen {
-			t, err := b.table(s)
-			if err != nil {
-				return err
-			}
-			t.notef("sheet: %s%s", s.name, guess)
-			if err := t.readRows(); err != nil {
-				return err
-			}
-			d, err := t.finish()
-			if err != nil || !yield(d) {
-				return err
-			}
+	if known, key := lastWorkbook.Load(), b.key(); known != nil && known.key == key {
+		b.contents = known.contents
+	} else {
+		b.readContents()
+		if b.chosen, b.guess = b.chooseSheets(); b.err == nil && len(b.chosen) > 1 {
+			lastWorkbook.Store(&knownWorkbook{b.contents, key})
 		}
-		return nil
-	}, b.err
+	}
+	f.Parts = max(1, len(b.chosen))
+	return b.read, b.err
 }
 
-func (b *workbook) part(name string) *zip.File {
-	if i := slices.IndexFunc(b.archive.File, func(part *zip.File) bool { return strings.EqualFold(part.Name, name) }); i >= 0 {
-		return b.archive.File[i]
+func (b *workbook) read(f *File, yield func(*draft) bool) error {
+	for i, s := range b.chosen {
+		if i < f.first {
+			yield(nil)
+			continue
+		}
+		t, err := b.table(s)
+		if err != nil {
+			return err
+		}
+		t.notef("sheet: %s%s", s.name, b.guess)
+		if err := t.readRows(); err != nil {
+			return err
+		}
+		d, err := t.finish()
+		if err != nil || !yield(d) {
+			return err
+		}
 	}
 	return nil
 }
+
+func (b *workbook) part(name string) *zip.File { return b.parts[strings.ToLower(name)] }
 
 // stream returns a part's XML, which is empty if there is no such part. archive/zip holds a part to the size that it claims.
 func (b *workbook) stream(name string, limit int64) *xmlStream {
@@ -139,8 +194,12 @@ func (b *workbook) readIndex() {
 }
 
 func (b *workbook) readStrings() {
+	var held int64
 	for x := range b.elements("xl/sharedStrings.xml", "si") {
-		b.strings = append(b.strings, richText(x))
+		text := richText(x)
+		if b.strings, held = append(b.strings, text), held+textBytes+int64(len(text)); b.err == nil {
+			b.err = textfile.CheckMemory(held, b.file.size)
+		}
 	}
 }
 

@@ -4,6 +4,8 @@ import (
 	"archive/zip"
 	"fmt"
 	"maps"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -69,4 +71,30 @@ func TestAWorkbookWithDates(t *testing.T) {
 	if _, err := readFile(t, "testdata/xlsxwriter.xlsx", weight("built")); err == nil || !strings.Contains(err.Error(), `"2001-02-03" is not a number`) {
 		t.Error(err)
 	}
+}
+
+// Allocations stand for the work, which would be quadratic if each sheet were found by looking at all.
+func TestASheetIsReadWithoutTheOthers(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "many.xlsx")
+	readLast := func(sheets int, end string) (allocations float64) {
+		rows := slices.Repeat([]string{sheetHeader + strings.Replace(sheetRow, ">7<", ">"+end+"<", 1)}, sheets)
+		if err := os.WriteFile(path, []byte(workbookOf(rows...)), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		return testing.AllocsPerRun(1, func() {
+			f, err := Open(t.Context(), path, Options{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			defer f.Close()
+			if n, err := f.Read(sheets-1, sheets); err != nil || f.Parts != sheets || n[0].Labels.Of(0) != end {
+				t.Fatal(n, err)
+			}
+		})
+	}
+	few, many := readLast(2, "7"), readLast(102, "7")
+	if each := (many - few) / 100; each > 20 {
+		t.Errorf("each further sheet takes %v allocations", each)
+	}
+	readLast(102, "8") // an edit is seen
 }
