@@ -58,7 +58,7 @@ func (r *stpReader) poseConstraint() error {
 	case r.hops > 0 && r.called == problem.Terminal:
 		return errors.New("a HopLimit cannot be combined with terminals as leaves")
 	case r.hops > 0:
-		r.notef("HopLimit %d is read as the most edges between the root and a terminal", r.hops)
+		r.notef("HopLimit %d is read as depth, the most edges between the root and a terminal, and not as the most arcs in the whole tree, which it is in the DIMACS challenge's hop-constrained files", r.hops)
 		r.pose = func(g *graph.Graph) (problem.Problem, error) { return problem.NewHop(g, r.root, r.hops) }
 	case r.called == problem.Hop:
 		return errors.New("the Problem line says that it is hop-limited, but there is no HopLimit")
