@@ -85,7 +85,7 @@ func loggable(value any) any {
 var (
 	encodings = map[string][]string{
 		"encoding/json": machine.JSONEncoding,
-		"encoding/xml":  {"MarshalText", "MarshalXML", "MarshalXMLAttr"},
+		"encoding/xml":  machine.XMLEncoding,
 		"encoding/gob":  {"GobEncode", "MarshalBinary"},
 	}
 	decodings = map[string][]string{
@@ -119,7 +119,7 @@ func reflects(fn *types.Func) (methods []string, ok bool) {
 	case path == "database/sql", path == library.Primitives && (name == "Scan" || name == "DriverValue"):
 		return []string{"Scan", "Value"}, true
 	case strings.HasSuffix(path, "/template"):
-		return []string{"Error", "Format", "MarshalJSON", "String"}, true // package html/template writes JSON in scripts
+		return []string{"Error", "Format", "IsZero", "MarshalJSON", "MarshalText", "String"}, true // package html/template writes JSON in scripts
 	case strings.HasPrefix(path, "encoding/") && decodes(fn):
 		return decodings[path], true
 	case strings.HasPrefix(path, "encoding/"):

@@ -115,7 +115,7 @@ func (t *Type) hookFor(name string) (newtype.Method, error) {
 	defer mirroring.Unlock()
 	if t.hook == nil {
 		if len(freeHooks) == 0 {
-			return newtype.Method{}, errors.New("it has been shown as many such types as it can be, so restart the kernel or call the method yourself")
+			return newtype.Method{}, errors.New("at most 64 such types can be encoded or decoded, so restart the kernel or call the method yourself")
 		}
 		t.hook, freeHooks = freeHooks[0], freeHooks[1:]
 		hookOwners.Store(t.hook, t)

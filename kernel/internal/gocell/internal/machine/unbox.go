@@ -3,6 +3,7 @@ package machine
 import (
 	"bytes"
 	"encoding/json"
+	"encoding/xml"
 	"fmt"
 	"reflect"
 	"slices"
@@ -11,8 +12,11 @@ import (
 	"github.com/steinerbook/steinerbook/kernel/internal/gocell/internal/newtype"
 )
 
-// JSONEncoding are the methods that package json looks for when it writes a value.
-var JSONEncoding = []string{"IsZero", "MarshalJSON", "MarshalText"}
+// The methods that packages json and xml look for when they write a value.
+var (
+	JSONEncoding = []string{"IsZero", "MarshalJSON", "MarshalText"}
+	XMLEncoding  = []string{"MarshalText", "MarshalXML", "MarshalXMLAttr"}
+)
 
 // MarshalJSON serves boxes inside other values, such as a map[string]any.
 func (b Box) MarshalJSON() ([]byte, error) {
@@ -25,6 +29,20 @@ func (b Box) MarshalJSON() ([]byte, error) {
 	encoder.SetEscapeHTML(false) // the caller does, if it is to
 	err = encoder.Encode(value)
 	return text.Bytes(), err
+}
+
+// MarshalXML does the same for package xml, which would otherwise follow the box's Type without end.
+func (b Box) MarshalXML(e *xml.Encoder, start xml.StartElement) error {
+	value, err := Unbox(b, XMLEncoding...)
+	if err != nil {
+		return err
+	}
+	// An element is named by its XMLName, or else by the field that it is in, or else by its type.
+	inNoField := slices.Contains([]string{reflect.TypeOf(b).Name(), reflect.TypeFor[errorBox]().Name()}, start.Name.Local)
+	if v := reflect.Indirect(reflect.ValueOf(value)); inNoField || !b.Type.Has("MarshalXML") && v.Kind() == reflect.Struct && v.FieldByName("XMLName").IsValid() {
+		return e.Encode(value)
+	}
+	return e.EncodeElement(value, start)
 }
 
 // Unbox takes a value out of its box, as its mirror, for compiled code that inspects it by reflection.

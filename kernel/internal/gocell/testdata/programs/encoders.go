@@ -140,6 +140,13 @@ func main() {
 		At   place
 	}
 	show(xml.Marshal(edge{"rail", "long", place{1, 2}}))
+	type named struct {
+		XMLName xml.Name `xml:"town"`
+		At      place
+	}
+	type holder struct{ First, Second any }
+	show(xml.Marshal(holder{edge{Note: "x"}, &named{}}))
+	show(xml.Marshal([]any{edge{}, named{}}))
 	var e edge
 	fmt.Println(xml.Unmarshal([]byte(`<edge kind="a"><Note>b</Note><At>3/4</At></edge>`), &e), e)
 
