@@ -14,16 +14,35 @@ type Decoder struct {
 	Types map[string]reflect.Type // those that interfaces may hold
 	Bulk  io.Reader               // has what Encoder.Bulk got, if that was set
 
-	seen  []span           // a map is a span of one map
-	homes []unsafe.Pointer // of each of those, if they have their memory already
+	seen    []span           // a map is a span of one map
+	pending []span           // those whose content is still to come
+	homes   []unsafe.Pointer // of each seen span, if they have their memory already
 }
 
 // Decode sets the addressable v to the next value.
 func (d *Decoder) Decode(v reflect.Value) (err error) {
 	defer recoverAs(&err, "a "+v.Type().String())
-	d.value(v)
+	d.whole(v)
 	return nil
 }
+
+// whole sets v, and then all that it refers to.
+func (d *Decoder) whole(v reflect.Value) {
+	for d.value(v); len(d.pending) > 0; d.pending = d.pending[1:] {
+		switch s := d.pending[0]; {
+		case d.isBulk(s):
+			d.fillFromBulk(s.bytes())
+		case isFlat(s.elem):
+			d.fill(s.bytes())
+		default:
+			for i := range s.count {
+				d.value(s.at(i))
+			}
+		}
+	}
+}
+
+func (d *Decoder) isBulk(s span) bool { return d.Bulk != nil && isFlat(s.elem) && s.size() >= bulkSize }
 
 func recoverAs(err *error, what string) {
 	if cause := recover(); cause != nil { // reflect and the bounds of Data do the checking
@@ -94,7 +113,7 @@ func (d *Decoder) window(t reflect.Type, tag int) (start unsafe.Pointer, room ui
 	case tagEmpty:
 		return unsafe.Pointer(&nothing), 0
 	case tagNew:
-		whole = d.content(spanOf(nil, t, 0).elem)
+		whole = d.allocate(spanOf(nil, t, 0).elem)
 	default:
 		whole = d.seen[tag-tagEarlier]
 	}
@@ -102,10 +121,9 @@ func (d *Decoder) window(t reflect.Type, tag int) (start unsafe.Pointer, room ui
 	return unsafe.Pointer(&rest[0]), uintptr(len(rest))
 }
 
-func (d *Decoder) content(elem reflect.Type) span {
+func (d *Decoder) allocate(elem reflect.Type) span {
 	s := span{count: d.number(), elem: elem}
-	isBulk := d.Bulk != nil && isFlat(elem) && s.size() >= bulkSize
-	if !isBulk && s.count > len(d.Data) {
+	if !d.isBulk(s) && s.count > len(d.Data) {
 		panic("the data ends early")
 	}
 	if d.homes != nil {
@@ -113,16 +131,7 @@ func (d *Decoder) content(elem reflect.Type) span {
 	} else {
 		s.start = reflect.MakeSlice(reflect.SliceOf(elem), s.count, s.count).UnsafePointer()
 	}
-	switch d.seen = append(d.seen, s); {
-	case isBulk:
-		d.fillFromBulk(s.bytes())
-	case isFlat(elem):
-		d.fill(s.bytes())
-	default:
-		for i := range s.count {
-			d.value(s.at(i))
-		}
-	}
+	d.seen, d.pending = append(d.seen, s), append(d.pending, s)
 	return s
 }
 

@@ -39,11 +39,20 @@ type Encoder struct {
 
 	seen    map[span]int            // a map is a span of no values
 	merged  map[reflect.Type][]span // set by EncodeVariables
+	pending []span                  // their content comes later, as a long list would overflow the stack
 	shallow bool                    // pointers are not followed
 }
 
 // Encode appends v. An error names the part of v that cannot be copied, as in "a channel".
 func (e *Encoder) Encode(v reflect.Value) error {
+	err := e.value(v)
+	for ; err == nil && len(e.pending) > 0; e.pending = e.pending[1:] {
+		err = e.content(e.pending[0])
+	}
+	return err
+}
+
+func (e *Encoder) value(v reflect.Value) error {
 	if v = addressable(v); isFlat(v.Type()) {
 		e.bytes(spanOfVariable(v).bytes())
 		return nil
@@ -54,7 +63,7 @@ func (e *Encoder) Encode(v reflect.Value) error {
 	case reflect.Struct:
 		e.number(v.NumField())
 		for i := range v.NumField() {
-			if err := e.Encode(field(v, i)); err != nil {
+			if err := e.value(field(v, i)); err != nil {
 				return err
 			}
 		}
@@ -89,7 +98,7 @@ func (e *Encoder) referent(v reflect.Value) error {
 		}
 		e.number(tagNew)
 		e.bytes([]byte(name))
-		return e.Encode(value)
+		return e.value(value)
 	}
 	switch {
 	case e.shallow:
@@ -112,7 +121,7 @@ func (e *Encoder) referent(v reflect.Value) error {
 	return err
 }
 
-// window writes the span that part lies in, unless that has been written, and then where part starts.
+// window writes which span part lies in, and where.
 func (e *Encoder) window(part span) (err error) {
 	if part.size() == 0 {
 		e.number(tagEmpty)
@@ -125,17 +134,18 @@ func (e *Encoder) window(part span) (err error) {
 		}
 	}
 	if e.isNew(whole) {
-		err = e.content(whole)
+		e.number(whole.count)
+		e.pending = append(e.pending, whole)
 	}
 	e.number(int(part.from() - whole.from()))
-	return err
+	return nil
 }
 
 func (e *Encoder) content(s span) error {
-	switch e.number(s.count); {
+	switch {
 	case !isFlat(s.elem):
 		for i := range s.count {
-			if err := e.Encode(s.at(i)); err != nil {
+			if err := e.value(s.at(i)); err != nil {
 				return err
 			}
 		}
@@ -164,7 +174,7 @@ func (e *Encoder) isNew(s span) bool {
 
 func (e *Encoder) elements(v reflect.Value) error {
 	for i := range v.Len() {
-		if err := e.Encode(v.Index(i)); err != nil {
+		if err := e.value(v.Index(i)); err != nil {
 			return err
 		}
 	}
@@ -179,7 +189,7 @@ func (e *Encoder) entries(v reflect.Value) error {
 	entries := make([]entry, 0, v.Len())
 	for key, value := range v.Seq2() {
 		alone := Encoder{Dynamic: e.Dynamic, shallow: true}
-		if err := alone.Encode(key); err != nil {
+		if err := alone.value(key); err != nil {
 			return err
 		}
 		entries = append(entries, entry{alone.Data, key, value})
@@ -187,10 +197,10 @@ func (e *Encoder) entries(v reflect.Value) error {
 	slices.SortFunc(entries, func(a, b entry) int { return bytes.Compare(a.order, b.order) })
 	e.number(len(entries))
 	for _, entry := range entries {
-		if err := e.Encode(entry.key); err != nil {
+		if err := e.value(entry.key); err != nil {
 			return err
 		}
-		if err := e.Encode(entry.value); err != nil {
+		if err := e.value(entry.value); err != nil {
 			return err
 		}
 	}

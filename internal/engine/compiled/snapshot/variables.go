@@ -45,6 +45,11 @@ func EncodeVariables(variables []reflect.Value, dynamic Dynamic) (data []byte, f
 	for _, v := range variables {
 		s.add(spanOfVariable(v))
 	}
+	for ; len(s.pending) > 0; s.pending = s.pending[1:] {
+		for i := range s.pending[0].count {
+			s.visit(s.pending[0].at(i))
+		}
+	}
 	e := &Encoder{Dynamic: dynamic, merged: merge(s.spans)}
 	for i, v := range variables {
 		if err := e.Encode(v.Addr()); err != nil {
@@ -59,6 +64,7 @@ func EncodeVariables(variables []reflect.Value, dynamic Dynamic) (data []byte, f
 type survey struct {
 	dynamic Dynamic
 	spans   []span
+	pending []span          // not yet visited
 	longest map[spanEnd]int // the slices of one array mostly end together, and its values are visited once
 	maps    map[unsafe.Pointer]bool
 }
@@ -75,8 +81,8 @@ func (s *survey) add(found span) {
 		return
 	}
 	s.longest[end], s.spans = found.count, append(s.spans, found)
-	for i := 0; i < added && !isFlat(found.elem); i++ {
-		s.visit(found.at(i))
+	if !isFlat(found.elem) {
+		s.pending = append(s.pending, span{found.start, added, found.elem})
 	}
 }
 
@@ -173,7 +179,9 @@ func DecodeVariables(data []byte, types map[string]reflect.Type, variables []ref
 	first := &Decoder{Data: data, Types: types}
 	moved := map[unsafe.Pointer]unsafe.Pointer{} // from a variable's copy to the variable
 	for _, v := range variables {
-		moved[first.next(reflect.PointerTo(v.Type())).UnsafePointer()] = v.Addr().UnsafePointer()
+		pointer := addressable(v.Addr())
+		first.whole(pointer)
+		moved[pointer.UnsafePointer()] = v.Addr().UnsafePointer()
 	}
 	type place struct{ outer, offset int }
 	inside := map[int]place{}
@@ -196,7 +204,7 @@ func DecodeVariables(data []byte, types map[string]reflect.Type, variables []ref
 		second.homes[i] = unsafe.Add(cmp.Or(moved[start], start), at.offset)
 	}
 	for _, v := range variables {
-		second.next(reflect.PointerTo(v.Type()))
+		second.whole(addressable(v.Addr()))
 	}
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"reflect"
 	"runtime"
+	"runtime/debug"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -166,5 +167,26 @@ func TestSlicesOfOneArrayAreWrittenOnce(t *testing.T) {
 	_, failed, err := EncodeVariables([]reflect.Value{reflect.ValueOf(&rows).Elem(), reflect.ValueOf(&hidden).Elem()}, nil)
 	if expect.Error(t, err, "a function"); failed != 1 {
 		t.Errorf("variable %d is blamed", failed)
+	}
+}
+
+func TestALongListNeedsNoDeepStack(t *testing.T) {
+	defer debug.SetMaxStack(debug.SetMaxStack(1 << 20))
+	type link struct{ next *link }
+	const length = 20_000
+	var want, got *link
+	for range length {
+		want = &link{want}
+	}
+	data, _, err := EncodeVariables([]reflect.Value{reflect.ValueOf(&want).Elem()}, nil)
+	if err == nil {
+		err = DecodeVariables(data, nil, []reflect.Value{reflect.ValueOf(&got).Elem()})
+	}
+	count := 0
+	for ; got != nil; got = got.next {
+		count++
+	}
+	if err != nil || count != length {
+		t.Errorf("%d links arrived, and %v", count, err)
 	}
 }
