@@ -72,6 +72,9 @@ func haveRowNames(rest []string, delimiter byte, headings int) bool {
 	seen, last := map[string]bool{}, 0
 	for i, line := range rest {
 		fields := filledFields(line, delimiter)
+		if len(fields) == 0 && isFilled(line) && strings.Count(line, `"`)%2 == 1 && i < len(rest)-1 {
+			return false // its first field goes on in the next line, which is then no row
+		}
 		if len(fields) == 0 || isComment(line) || i == len(rest)-1 && len(seen) > 1 { // the sample's last line may be cut
 			continue
 		}

@@ -136,3 +136,13 @@ func TestWrittenFieldsAreReadBack(t *testing.T) {
 		}
 	})
 }
+
+func TestTheRestOfAQuotedFieldIsNoRowName(t *testing.T) {
+	table, err := NewCSV(strings.NewReader("x,y,z\n\"\n\"\",a\",,last\n"), "f", firstIsX)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, err := table.Next(); err != nil || !slices.Equal(got, []string{"\n\",a", "", "last"}) {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
