@@ -14,11 +14,11 @@ const (
 	edgeBytes, roomBytes = 48, 16 // an edge, and the room for one that a header claims
 	valueBytes           = 16     // a terminal, a position, or an edge's attribute
 	textBytes            = 32     // a string, beside its letters
-	nameBytes            = 128    // a vertex with a name
+	nameBytes            = 128    // a vertex with a name, or a workbook's string
 )
 
-// maxUnnamed limits the vertices that only a count in a header stands for. Each costs as much to solve as any other.
-const maxUnnamed = 1_000_000
+// maxUnnamed limits the vertices that only a count in a header stands for. Each takes about 100 bytes to solve.
+const maxUnnamed = 4_000_000
 
 // sizeOf has no bound for a pipe.
 func sizeOf(path string) int64 {

@@ -197,7 +197,7 @@ func (b *workbook) readStrings() {
 	var held int64
 	for x := range b.elements("xl/sharedStrings.xml", "si") {
 		text := richText(x)
-		if b.strings, held = append(b.strings, text), held+textBytes+int64(len(text)); b.err == nil {
+		if b.strings, held = append(b.strings, text), held+nameBytes+int64(len(text)); b.err == nil {
 			b.err = textfile.CheckMemory(held, b.file.size)
 		}
 	}
