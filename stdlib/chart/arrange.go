@@ -109,7 +109,7 @@ func (a *arrangement) split(names []string, paired bool) (err error) {
 		for _, g.Group = range groups {
 			// A method that lacks an axis takes its baseline's value there.
 			for i, value := range contrast.Key {
-				if at := slices.Index(names, a.comparison.Columns[i]); at >= 0 {
+				if at := slices.Index(names, a.comparison.Columns[i]); at >= 0 && g.Key[at].Text == "" {
 					g.Key[at] = value
 				}
 			}

@@ -16,7 +16,9 @@ func Boxplot(r *results.Results, o Options) (*Chart, error) {
 	if err != nil {
 		return nil, err
 	}
-	o.X = cmp.Or(o.X, numericAxis(r, o), categoricalColumn(r, o, len(r.Instances()) == 1))
+	o.X = cmp.Or(o.X, numericAxis(r, o))
+	r = labelled(r, o)
+	o.X = cmp.Or(o.X, categoricalColumn(r, o, len(r.Instances()) == 1))
 	// Several boxes at each of many places are too thin to read: give each series a panel.
 	if open := r.Axes(o.X); len(o.By)+len(o.Facet) == 0 && distinct(r, append(open, o.X)...) > 24 {
 		o.Facet = open

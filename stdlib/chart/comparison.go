@@ -44,7 +44,11 @@ func Bars(c *results.Comparison, page Page) (*Chart, error) {
 		}, c.Notes...),
 	}
 	styles := figure.Outcomes()
-	for i, label := range []string{"better than ", "equal to ", "worse than "} {
+	outcomes := []string{"better than ", "equal to ", "worse than "}
+	if c.Value.Better == 0 {
+		outcomes = []string{"lower than ", "equal to ", "higher than "}
+	}
+	for i, label := range outcomes {
 		f.Legend.Entries = append(f.Legend.Entries, figure.Entry{Label: label + baseline, Style: styles[i], Key: figure.KeyFill})
 	}
 	for i, contrast := range c.Contrasts {

@@ -39,6 +39,7 @@ func Explore(ctx context.Context, r *results.Results, o ExploreOptions) (*Explor
 	if o.X != "" && len(r.Axes(x)) == len(r.Axes()) && !slices.Contains(r.Axes(), x) && x != "alpha" {
 		return nil, explorer.NoAxis(o.X)
 	}
+	r = r.Labelled(x)
 	e := newExploration(r, x)
 	e.view.Title = o.Title
 	instances, _ := r.Group("set", "instance", "nodes", "edges", "terminals")
@@ -77,7 +78,7 @@ type exploration struct {
 }
 
 func newExploration(r *results.Results, x string) *exploration {
-	e := &exploration{all: r, axes: openAxes(r, []string{x}), view: explorer.View{Controls: []explorer.Axis{}, Notes: r.Notes(column(r, "gap"))}}
+	e := &exploration{all: r, axes: r.Axes(x), view: explorer.View{Controls: []explorer.Axis{}, Notes: r.Notes(column(r, "gap"))}}
 	for _, in := range r.Instances() {
 		e.names = append(e.names, in.Name)
 	}

@@ -115,7 +115,11 @@ func (a *arrangement) yLabel(mean bool) string {
 	label := a.y.Label
 	if a.comparison != nil {
 		name, unit := splitUnit(a.y)
-		label = name + " gained over " + baselineName(a.comparison, a.all) + unit
+		gain := " gained over "
+		if a.y.Better == 0 {
+			gain = " below that of "
+		}
+		label = name + gain + baselineName(a.comparison, a.all) + unit
 	}
 	if mean && a.averages() {
 		return "mean " + label

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
@@ -64,24 +63,14 @@ func checkRows(r *results.Results) error {
 	return nil
 }
 
-// openAxes is r.Axes, except that it names whole pipelines where the builder's
-// name would hide other stages, as in [sph |> improve, search].
-func openAxes(r *results.Results, named []string) []string {
-	open := r.Axes(named...)
-	if !slices.Equal(open, []string{"heuristic"}) || distinct(r, "pipeline") != distinct(r, "heuristic") {
-		return open
-	}
-	methods, _ := r.Group("heuristic", "pipeline")
-	rest := func(g results.Group) string { return strings.Replace(g.Key[1].Text, g.Key[0].Text, "", 1) }
-	if slices.ContainsFunc(methods, func(g results.Group) bool { return rest(g) != rest(methods[0]) }) {
-		return []string{"pipeline"}
-	}
-	return open
+// labelled returns the rows as a chart of the options' columns and of some more should show them.
+func labelled(r *results.Results, o Options, more ...string) *results.Results {
+	return r.Labelled(slices.Concat([]string{o.X}, o.By, o.Facet, more)...)
 }
 
 // withUnnamedAxes makes series or panels of the axes that would otherwise be averaged.
 func withUnnamedAxes(r *results.Results, o Options, places []string) Options {
-	open := openAxes(r, slices.Concat(places, o.By, o.Facet))
+	open := r.Axes(slices.Concat(places, o.By, o.Facet)...)
 	switch {
 	case len(o.Facet) > 0:
 		o.By = append(o.By, open...)

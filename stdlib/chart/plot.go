@@ -21,12 +21,14 @@ func Plot(r *results.Results, o Options) (*Chart, error) {
 		return nil, err
 	}
 	o.X = cmp.Or(o.X, numericAxis(r, o))
+	all := r
+	r = labelled(r, o)
 	if slices.Contains([]string{"", "seconds", "total_seconds"}, o.X) && o.Against == "" && changesWithTime(o.Y) && hasHistory(r) {
 		return plotHistory(r, o)
 	}
 	o.X = cmp.Or(o.X, categoricalColumn(r, o, true))
 	if isMeasurement(r, o.X) {
-		return Scatter(r, o) // no two rows share a time or a cost, so there is nothing to join
+		return Scatter(all, o) // no two rows share a time or a cost, so there is nothing to join
 	}
 	a, err := arrange(r, o, []string{o.X}, o.Against != "")
 	if err != nil {
@@ -58,7 +60,7 @@ func numericAxis(r *results.Results, o Options) string {
 // instances only as a last resort, and if that is allowed.
 func categoricalColumn(r *results.Results, o Options, instances bool) string {
 	named := slices.Concat(o.By, o.Facet)
-	open := openAxes(r, named)
+	open := r.Axes(named...)
 	switch {
 	case distinct(r, "set") > 1 && !slices.Contains(named, "set") && !slices.Contains(named, "instance"):
 		return "set"

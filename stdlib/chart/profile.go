@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"strconv"
 
 	"github.com/steinerbook/steinerbook/stdlib/chart/internal/figure"
 	"github.com/steinerbook/steinerbook/stdlib/results"
@@ -12,7 +13,7 @@ import (
 // Profile draws Dolan and Moré's performance profiles: for each method, the share
 // of the instances on which its mean Y is at most τ times that of the best method
 // in the panel. Y is by default the cost; "seconds" is the other usual choice.
-// A method never reaches an instance on which it failed.
+// A method never reaches an instance on which it failed, or for which it has no rows.
 func Profile(r *results.Results, o Options) (*Chart, error) {
 	o, err := prepare(r, o)
 	if err != nil {
@@ -24,7 +25,7 @@ func Profile(r *results.Results, o Options) (*Chart, error) {
 	if o.Y == "" || o.Y == "gap" {
 		o.Y = "cost" // a ratio to a gap of zero would mean nothing
 	}
-	a, err := arrange(r, o, nil, false)
+	a, err := arrange(labelled(r, o), o, nil, false)
 	if err != nil {
 		return nil, err
 	}
@@ -45,10 +46,14 @@ func Profile(r *results.Results, o Options) (*Chart, error) {
 	name, _ := splitUnit(a.y)
 	a.figure.X = figure.Axis{Label: "τ (" + name + " ÷ that of the best method)", Log: o.LogX.or(a.y.Timed)}
 	a.figure.Y.Label = "instances within τ (%)"
-	return a.finish("Performance profile", "Performance profile: higher is better.")
+	method := "Performance profile: higher is better."
+	if a.y.Better == 0 {
+		method += " The best method is taken to be that of the lowest " + name + "."
+	}
+	return a.finish("Performance profile", method)
 }
 
-// ratiosToBest returns, for each group, a ratio for each instance that it ran on.
+// ratiosToBest returns, for each group, a ratio for each instance that it or a rival has rows for.
 // It is infinite where the group has no value. A panel with no values at all has no ratios.
 func (a *arrangement) ratiosToBest() [][]float64 {
 	means := make([]map[*results.Instance]float64, len(a.groups))
@@ -70,12 +75,22 @@ func (a *arrangement) ratiosToBest() [][]float64 {
 			}
 		}
 	}
+	instances := map[string]map[*results.Instance]bool{}
+	for _, g := range a.groups {
+		rivals := a.rivalry(g)
+		if instances[rivals] == nil {
+			instances[rivals] = map[*results.Instance]bool{}
+		}
+		for _, in := range g.Instances() {
+			instances[rivals][in] = true
+		}
+	}
 	ratios := make([][]float64, len(a.groups))
 	for i, g := range a.groups {
 		if len(best[g.panel]) == 0 {
 			continue
 		}
-		for _, in := range g.Instances() {
+		for in := range instances[a.rivalry(g)] {
 			switch mean, ok := means[i][in]; {
 			case !ok:
 				ratios[i] = append(ratios[i], math.Inf(1))
@@ -87,6 +102,17 @@ func (a *arrangement) ratiosToBest() [][]float64 {
 		}
 	}
 	return ratios
+}
+
+// rivalry is equal for the groups that are meant to have the same instances.
+func (a *arrangement) rivalry(g group) string {
+	key := strconv.Itoa(g.panel)
+	for i, c := range a.series.columns {
+		if c.OfInstance {
+			key += "\x00" + a.series.keys[g.series][i].Text
+		}
+	}
+	return key
 }
 
 // cumulative returns the percentage of the ratios that are at most τ, from 1 to end.

@@ -32,7 +32,8 @@ func Scatter(r *results.Results, o Options) (*Chart, error) {
 	if !x.Numeric {
 		return nil, fmt.Errorf("x must be a column of numbers, such as seconds or terminals, and %s is none; plot and boxplot take names", x.Name)
 	}
-	a, err := arrange(r, o, pointColumns(r, o), ratio || o.Against != "")
+	points := pointColumns(r, o)
+	a, err := arrange(labelled(r, o, points...), o, points, ratio || o.Against != "")
 	if err != nil {
 		return nil, err
 	}

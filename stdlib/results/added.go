@@ -23,6 +23,9 @@ var columnName = regexp.MustCompile(`^[\pL\p{Nd}_]+$`)
 
 // add returns r with one more column, or with a new version of an added one.
 func (r *Results) add(declared rows.Column, steps int) (*Results, error) {
+	if takesMethodsName(declared.Name) && r.method().Name == methodName {
+		r = r.vacateMethod()
+	}
 	earlier, err := r.Column(declared.Name)
 	switch {
 	case !columnName.MatchString(declared.Name):

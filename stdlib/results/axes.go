@@ -11,15 +11,9 @@ import (
 // that follows from earlier ones, or that Best has chosen. Instances and runs
 // are no axes, but if "instance" is named and one name is in several sets, it
 // adds "set". It adds "problem" and "hops" where they tell instances of one
-// name apart. Unknown names are ignored.
+// name apart, and "method" where no axis tells two methods apart. Unknown names are ignored.
 func (r *Results) Axes(named ...string) []string {
 	var axes []string
-	var fixed []Column
-	for _, name := range named {
-		if c, err := r.Column(name); err == nil && c.declared.Level == rows.OfMethod {
-			fixed = append(fixed, c)
-		}
-	}
 	if slices.Contains(named, "instance") && !slices.Contains(named, "set") && r.namesRepeat() {
 		axes = append(axes, "set")
 	}
@@ -28,14 +22,30 @@ func (r *Results) Axes(named ...string) []string {
 			axes = append(axes, c.Name)
 		}
 	}
+	named = r.ofMethods(named)
+	if r.view != nil {
+		return append(axes, slices.DeleteFunc(slices.Clone(r.view.axes), func(name string) bool { return slices.Contains(named, name) })...)
+	}
+	if r.chosen(r.method().Name) {
+		named = append(named, r.method().Name)
+	}
+	fixed, _ := r.columnsNamed(named)
+	return append(axes, r.splitting(fixed, append(r.openAxes(), r.method()))...)
+}
+
+// splitting returns each candidate that splits methods which agree in the fixed columns and in the earlier candidates.
+func (r *Results) splitting(fixed, candidates []Column) (names []string) {
 	methods := r.oneSpanOfEachMethod()
 	count := len(methods.group(fixed...))
-	for _, c := range r.openAxes() {
-		if finer := len(methods.group(append(fixed, c)...)); finer > count {
-			axes, fixed, count = append(axes, c.Name), append(fixed, c), finer
+	for _, c := range candidates {
+		if count == len(methods.spans) {
+			break
+		}
+		if finer := len(methods.group(append(slices.Clip(fixed), c)...)); finer > count {
+			names, fixed, count = append(names, c.Name), append(slices.Clip(fixed), c), finer
 		}
 	}
-	return axes
+	return names
 }
 
 // problemAxes returns those of the columns problem and hops that differ between instances of one name.
@@ -73,7 +83,7 @@ func (r *Results) openAxes() []Column {
 
 func (r *Results) oneSpanOfEachMethod() *Results {
 	var spans []span
-	seen := make([]bool, len(r.all.methods))
+	seen := map[int32]bool{}
 	for _, s := range r.spans {
 		if !seen[s.method] {
 			seen[s.method], spans = true, append(spans, s)

@@ -31,28 +31,26 @@ func (r *Results) chosen(axis string) bool {
 // A value with fewer failed rows wins over any with more. Of values that tie,
 // the smallest number or the first name wins.
 //
-// For "run", Best keeps the cheapest run of each instance and method.
+// For "method", there is one choice among all methods. For "run", Best keeps the cheapest run of each instance and method.
 func (r *Results) Best(axis string, folds int) (*Results, error) {
+	r = r.unlabelled()
 	c, err := r.Column(axis)
 	switch {
 	case err != nil:
 		return nil, err
 	case c.Name == "run" || c.Name == "seed":
 		return r.bestRun(folds)
-	case !c.declared.Axis:
+	case !c.declared.Axis && !c.isMethod:
 		return nil, fmt.Errorf("best chooses the run, or a value of an axis such as α or centrality, and %s is none", c.Name)
 	case r.chosen(c.Name):
 		return nil, fmt.Errorf("best has already chosen %s", c.Label)
 	case folds < 0 || folds == 1:
 		return nil, fmt.Errorf("folds must be 2 or more, not %d", folds)
 	}
-	contests := []Column{r.column("set")}
-	for _, name := range r.Axes(c.Name) {
-		contests = append(contests, r.column(name))
-	}
+	others := r.heldEqual(c.Name)
 	var kept []span
 	contested := false
-	for _, g := range r.group(contests...) {
+	for _, g := range r.group(append([]Column{r.column("set")}, others...)...) {
 		candidates := g.group(c)
 		if i := slices.IndexFunc(candidates, func(g Group) bool { return g.Key[0].Text == "" }); i >= 0 {
 			kept = append(kept, candidates[i].spans...)
@@ -69,7 +67,7 @@ func (r *Results) Best(axis string, folds int) (*Results, error) {
 		return r, nil
 	}
 	slices.SortFunc(kept, func(a, b span) int { return cmp.Compare(a.from, b.from) })
-	best := r.with(kept)
+	best := r.merged(c, r.group(slices.DeleteFunc(others, func(c Column) bool { return c.OfInstance })...)).selected(kept)
 	best.choices = append(slices.Clip(r.choices), choice{axis: c.Name, folds: folds, failed: r.Failed() - best.Failed()})
 	return best, nil
 }

@@ -26,7 +26,7 @@ func (r *Results) bestRun(folds int) (*Results, error) {
 		return r, nil
 	}
 	slices.SortFunc(kept, func(a, b span) int { return cmp.Compare(a.from, b.from) })
-	best := r.with(kept)
+	best := r.selected(kept)
 	best.choices = append(slices.Clip(r.choices), choice{axis: "run", runs: runs, failed: r.Failed() - best.Failed()})
 	return best, nil
 }

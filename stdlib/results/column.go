@@ -27,9 +27,11 @@ type Column struct {
 	OfInstance bool
 
 	declared rows.Column
+	isMethod bool // it is the column method, under whatever name
 	added    bool // by derive, describe or measure
 	steps    int  // how many derived values one of its values takes
 	order    func() map[string]int
+	places   func() map[string]int // in a column of methods, of the first that has each text
 }
 
 // Number returns the row's value, or NaN if it is unknown or no number.
@@ -84,10 +86,14 @@ func (r *Results) Columns() []string {
 // no best known cost, "gap" is measured against the best cost that any row of
 // the experiment found, and Notes says so. Two columns are computed:
 // "total_seconds" is seconds plus centrality_seconds, and "certified_gap" is
-// the cost's excess over lower_bound in percent.
+// the cost's excess over lower_bound in percent. "method" is the pipeline, less what
+// all methods of the experiment share.
 func (r *Results) Column(name string) (Column, error) {
 	if name == "α" {
 		name = "alpha"
+	}
+	if r.view != nil && r.view.method.Name == name {
+		return r.view.method, nil
 	}
 	for _, c := range r.columns {
 		if c.Name == name {
@@ -126,7 +132,7 @@ func iterationsOf(row *Row) float64 {
 const iterations, iterationsDone = "iterations", "iterations_done"
 
 // recordColumns end a saved file, and say how its rows came about.
-var recordColumns = []string{"best_found", "chosen", addedColumns, "checksum", "version", "format"}
+var recordColumns = []string{"best_found", "chosen", addedColumns, methodOrder, "checksum", "version", "format"}
 
 // newColumn is a column as scripts see it.
 func (s *allRows) newColumn(declared rows.Column) Column {
@@ -137,11 +143,12 @@ func (s *allRows) newColumn(declared rows.Column) Column {
 	if c.Unit != "" {
 		c.Label += " (" + c.Unit + ")"
 	}
+	c.places = sync.OnceValue(func() map[string]int { return s.firstPlaces(c) })
 	c.order = sync.OnceValue(func() map[string]int { return s.order(c) })
 	return c
 }
 
-// defineColumns puts the axes and the declared measures after the standard columns that are saved, and other measures last.
+// defineColumns puts the method, the axes and the declared measures after the standard columns that are saved, and other measures last.
 func (s *allRows) defineColumns(axes, measures []string, counted bool) []Column {
 	for _, method := range s.methods {
 		for _, axis := range method.Axes {
@@ -172,16 +179,22 @@ func (s *allRows) defineColumns(axes, measures []string, counted bool) []Column 
 		}
 	}
 	standard := rows.Standard(s.reference)
+	saved := slices.IndexFunc(standard, func(c rows.Column) bool { return !c.Saved })
 	var columns []Column
-	for _, declared := range slices.Insert(standard, slices.IndexFunc(standard, func(c rows.Column) bool { return !c.Saved }), further...) {
+	for _, declared := range slices.Insert(standard, saved, further...) {
 		columns = append(columns, s.newColumn(declared))
 	}
-	return append(columns, added...)
+	columns = append(columns, added...)
+	name := methodName
+	if slices.ContainsFunc(columns, func(c Column) bool { return takesMethodsName(c.Name) }) {
+		name = methodLabel
+	}
+	return slices.Insert(slices.Clone(columns), saved, s.methodColumn(name, func() map[*Method]string { return shortestLabels(s.methods, columns) }))
 }
 
 // reserved reports whether a name is that of a column which is no further axis.
 func reserved(name string) bool {
-	return name == iterationsDone || slices.Contains(recordColumns, name) ||
+	return name == iterationsDone || name == methodLabel || slices.Contains(recordColumns, name) ||
 		slices.ContainsFunc(append(rows.Standard(nil), rows.Measured...), func(c rows.Column) bool { return c.Name == name })
 }
 
@@ -211,30 +224,4 @@ func (s *allRows) axisColumn(name string) rows.Column {
 	}
 	c.Number = func(row *Row) float64 { return numbers[c.Text(row)] }
 	return c
-}
-
-// order ranks the texts of a column by their first appearance in the whole
-// experiment, so that every selection lists them alike.
-func (s *allRows) order(c Column) map[string]int {
-	ranks := map[string]int{}
-	rank := func(row *Row) {
-		if text := c.Text(row); ranks[text] == 0 {
-			ranks[text] = len(ranks) + 1
-		}
-	}
-	switch c.declared.Level {
-	case rows.OfInstance:
-		for _, in := range s.instances {
-			rank(&Row{Instance: in})
-		}
-	case rows.OfMethod:
-		for _, method := range s.methods {
-			rank(&Row{Method: method})
-		}
-	case rows.OfRow:
-		for i := range s.rows {
-			rank(&s.rows[i])
-		}
-	}
-	return ranks
 }

@@ -3,6 +3,7 @@ package results
 import (
 	"cmp"
 	"fmt"
+	"slices"
 
 	"github.com/steinerbook/steinerbook/internal/base/stats"
 	"github.com/steinerbook/steinerbook/internal/base/words"
@@ -30,7 +31,7 @@ type Comparison struct {
 // Contrast compares a method's mean on each instance with its baseline's.
 type Contrast struct {
 	Pair
-	Better, Equal, Worse int     // numbers of instances
+	Better, Equal, Worse int     // numbers of instances; if the column does not say which way is better, lower counts as Better
 	Mean                 float64 // of the method's value less the baseline's
 	Low, High            float64 // its 95% percentile bootstrap interval; NaN with one instance
 	P                    float64 // of Wilcoxon's two-sided signed-rank test
@@ -49,23 +50,37 @@ func (r *Results) Compare(options CompareOptions) (*Comparison, error) {
 	if !value.Numeric || value.declared.Level != rows.OfRow {
 		return nil, fmt.Errorf("compare needs a measurement as its value, such as gap, cost or seconds, and %s is none", value.Name)
 	}
-	by, err := r.Column(cmp.Or(options.By, r.likelyAxis(options.Against)))
+	plain := r.unlabelled()
+	by, err := plain.Column(cmp.Or(options.By, plain.likelyAxis(options.Against)))
 	if err != nil {
 		return nil, err
 	}
-	p, err := r.pair(by.Name, options.Against, options.Per, value)
+	p, err := plain.pair(by.Name, options.Against, options.Per, value)
+	if err != nil && p != nil && p.dropped == 0 && options.By == "" { // the methods are a list, and no grid
+		by = r.method()
+		p, err = plain.pair(by.Name, by.Text(&Row{Method: p.baselines[0].methods()[0]}), options.Per, value)
+	}
 	if err != nil {
 		return nil, err
 	}
-	c := &Comparison{Columns: p.columns, By: by.Name, Against: cmp.Or(p.against, "none"), Value: value, Notes: r.Notes(value)}
+	c := &Comparison{Columns: p.columns, By: by.Name, Against: cmp.Or(p.against, "none"), Value: value}
+	labelled := plain.labelPairs(c, p, options.By != "")
+	if r.view != nil {
+		labelled = r
+	}
+	c.Notes = append(c.Notes, labelled.notes(value)...)
 	if p.dropped > 0 {
 		c.Notes = append(c.Notes, fmt.Sprintf("Left out: %s in which one side has no result.", words.Count(p.dropped, "pair")))
 	}
 	if p.unmatched > 0 {
 		c.Notes = append(c.Notes, fmt.Sprintf("Left out: %s with no baseline.", words.Count(p.unmatched, "method")))
 	}
+	if p.unused > 0 {
+		c.Notes = append(c.Notes, fmt.Sprintf("Left out: %s that no method agrees with on the other axes.", words.Count(p.unused, "baseline")))
+	}
 	raw := make([]float64, len(p.pairs))
 	for i, pair := range p.pairs {
+		pair.Results, pair.Baseline = r.with(pair.Results.spans), r.with(pair.Baseline.spans)
 		c.Contrasts = append(c.Contrasts, contrast(pair, value))
 		raw[i] = c.Contrasts[i].P
 	}
@@ -75,11 +90,33 @@ func (r *Results) Compare(options CompareOptions) (*Comparison, error) {
 	return c, nil
 }
 
+// WithBetter returns r with a column for which "lower" or "higher" is better.
+// It is for those that do not say so themselves, as derived and measured ones do not.
+func (r *Results) WithBetter(name, better string) (*Results, error) {
+	c, err := r.Column(name)
+	way := map[string]int{"lower": rows.Lower, "higher": rows.Higher}[better]
+	switch {
+	case err != nil:
+		return nil, err
+	case way == 0:
+		return nil, fmt.Errorf(`better is "lower" or "higher", not %q`, better)
+	case !c.Numeric:
+		return nil, fmt.Errorf("better is for a column of numbers, and %s is none", c.Name)
+	case c.Better == -way && !c.added:
+		return nil, fmt.Errorf("a %s %s is worse, not better: leave out better", better, c.Name)
+	}
+	c.Better, c.declared.Better = way, way
+	with := r.with(r.spans)
+	with.columns = slices.Clone(r.columns)
+	with.columns[slices.Index(r.Columns(), c.Name)] = c
+	return with, nil
+}
+
 // likelyAxis returns the axis that has the value against, or else that a user
 // who names none probably means.
 func (r *Results) likelyAxis(against string) string {
 	methods := r.oneSpanOfEachMethod()
-	for _, c := range append([]Column{r.column("centrality")}, r.openAxes()...) {
+	for _, c := range slices.Concat([]Column{r.column("centrality")}, r.openAxes(), []Column{r.method()}) {
 		if _, err := methods.baseline(c, against); err == nil && !r.chosen(c.Name) {
 			return c.Name
 		}

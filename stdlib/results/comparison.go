@@ -34,10 +34,14 @@ func (c *Comparison) grid() *grid.Grid {
 		g.Columns = append(g.Columns, grid.Column{Name: name, Heads: []string{head}, Label: true})
 	}
 	g.Columns = append(g.Columns, grid.Column{Name: "instances", Heads: []string{"instances"}})
+	better, worse := "better", "worse"
+	if c.Value.Better == 0 {
+		better, worse = "lower", "higher"
+	}
 	for _, column := range []grid.Column{
-		{Name: "better_percent", Heads: []string{"better"}},
+		{Name: better + "_percent", Heads: []string{better}},
 		{Name: "equal_percent", Heads: []string{"equal"}},
-		{Name: "worse_percent", Heads: []string{"worse"}},
+		{Name: worse + "_percent", Heads: []string{worse}},
 		{Name: "mean_difference", Heads: []string{"mean"}},
 		{Heads: []string{"95% interval"}, Only: grid.ForReaders},
 		{Name: "low", Only: grid.ForPrograms},

@@ -69,8 +69,8 @@ func noteLookalikes(ctx context.Context, path string, instances []*Instance) {
 }
 
 // gather brings the rows of each instance, and of each method on it, together
-// again, in the order of their first rows. What Save wrote stays as it is.
-func gather(rows []Row) {
+// again, in the order of their first rows or their standings, which may be nil. What Save wrote stays as it is.
+func gather(rows []Row, standings map[*Method]standing) {
 	instances, methods, whole := map[*Instance]int{}, map[*Method]int{}, true
 	last := map[*Method]*Instance{}
 	for i, row := range rows {
@@ -80,13 +80,14 @@ func gather(rows []Row) {
 			continue
 		}
 		whole = whole && last[row.Method] != row.Instance && (!newInstance || instances[row.Instance] == 0)
+		whole = whole && (newInstance || standings[rows[i-1].Method].place <= standings[row.Method].place)
 		last[row.Method] = row.Instance
 		instances[row.Instance] = cmp.Or(instances[row.Instance], i+1)
 		methods[row.Method] = cmp.Or(methods[row.Method], i+1)
 	}
 	if !whole {
 		slices.SortStableFunc(rows, func(a, b Row) int {
-			return cmp.Or(instances[a.Instance]-instances[b.Instance], methods[a.Method]-methods[b.Method], a.Run-b.Run)
+			return cmp.Or(instances[a.Instance]-instances[b.Instance], standings[a.Method].place-standings[b.Method].place, methods[a.Method]-methods[b.Method], a.Run-b.Run)
 		})
 	}
 }

@@ -40,14 +40,15 @@ func readText(text string) (*results.Results, error) {
 
 func fixture() string { return string(must(os.ReadFile("testdata/format1.csv"))) }
 
-// savedAgain is the fixture with the column problem, which the first release did not have.
-func savedAgain() string {
-	records := must(csv.NewReader(strings.NewReader(fixture())).ReadAll())
-	at := slices.Index(records[0], "error") + 1
-	for i := range records {
-		records[i] = slices.Insert(records[i], at, "steiner")
+// savedAgain is what r saves, less the columns that the fixture's release did not have.
+func savedAgain(r *results.Results) string {
+	records := must(csv.NewReader(strings.NewReader(asCSV(r))).ReadAll())
+	for _, later := range []string{"problem", "method", "method_order"} {
+		at := slices.Index(records[0], later)
+		for i := range records {
+			records[i] = slices.Delete(records[i], at, at+1)
+		}
 	}
-	records[0][at] = "problem"
 	var text strings.Builder
 	must(0, csv.NewWriter(&text).WriteAll(records))
 	return text.String()
@@ -57,7 +58,7 @@ func TestSavedFileIsPlainCSV(t *testing.T) {
 	r := fake.New(fake.Methods("sph degree 0.3 span=false"), fake.On("=cmd", fake.Hostile, nan, 1e21), fake.On("B", "b1", 80, 100))
 	records := must(csv.NewReader(strings.NewReader(asCSV(r))).ReadAll())
 	equal(t, strings.Join(records[0], ","), "set,instance,nodes,edges,terminals,pipeline,heuristic,centrality,alpha,run,seed,"+
-		"cost,best_known,proven,gap,lower_bound,seconds,centrality_seconds,status,error,problem,span,best_found,checksum,version,format")
+		"cost,best_known,proven,gap,lower_bound,seconds,centrality_seconds,status,error,problem,method,span,best_found,method_order,checksum,version,format")
 	equal(t, records[1][:2], []string{"'=cmd", fake.Hostile})
 	equal(t, records[1][8:16], []string{"0.3", "1", "1", "1000000000000000000000", "", "", "", ""})
 	equal(t, records[2][11:20], []string{"100", "80", "true", "25", "", "0.1", "0", "ok", ""})
@@ -72,7 +73,7 @@ func TestReadFormat1(t *testing.T) {
 	})
 	equal(t, values(r, "gap"), []float64{0, 50, 0, 345678.25 / 120000})
 	equal(t, r.Notes(), []string{"Best α chosen on the other instances of each set (5 folds).", "1 of 5 rows failed."})
-	equal(t, asCSV(r), savedAgain())
+	equal(t, savedAgain(r), fixture())
 }
 
 func TestReadGivesBackWhatSaveWrote(t *testing.T) {
@@ -143,7 +144,7 @@ func TestReadAFileThatWasSavedAgain(t *testing.T) {
 		"joined":         lines[0] + lines[1] + lines[0] + strings.Join(lines[2:], ""),
 		"sorted":         lines[0] + lines[2] + lines[4] + lines[3] + lines[5] + lines[1],
 	} {
-		t.Run(name, func(t *testing.T) { equal(t, asCSV(must(readText(text))), savedAgain()) })
+		t.Run(name, func(t *testing.T) { equal(t, savedAgain(must(readText(text))), fixture()) })
 	}
 }
 

@@ -86,12 +86,12 @@ func (r *Results) partition(c Column) []part {
 		}
 		parts[p].spans = append(parts[p].spans, s)
 	}
-	slices.SortStableFunc(parts, func(a, b part) int {
-		if c.Numeric {
-			return cmp.Compare(a.value.Number, b.value.Number)
-		}
-		return c.order()[a.value.Text] - c.order()[b.value.Text]
-	})
+	if c.Numeric {
+		slices.SortStableFunc(parts, func(a, b part) int { return cmp.Compare(a.value.Number, b.value.Number) })
+	} else if len(parts) > 1 {
+		ranks := r.orderOf(c)
+		slices.SortStableFunc(parts, func(a, b part) int { return ranks[a.value.Text] - ranks[b.value.Text] })
+	}
 	return parts
 }
 

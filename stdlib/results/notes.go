@@ -7,25 +7,41 @@ import (
 
 	"github.com/steinerbook/steinerbook/internal/base/words"
 	"github.com/steinerbook/steinerbook/internal/engine/rows"
+	"github.com/steinerbook/steinerbook/stdlib/results/internal/label"
 )
 
 // Notes returns the sentences that a table or a chart of the given columns owes
-// its reader: how Best chose, what a gap is measured against, and what failed.
+// its reader: how Best chose, what a gap is measured against, and what failed or is missing.
 func (r *Results) Notes(shown ...Column) []string {
+	notes := r.notes(shown...)
+	if len(shown) > 0 && r.coverage().uneven {
+		notes = append(notes, "The methods have rows for different instances: only figures of the same ones can be compared.")
+	}
+	return notes
+}
+
+// notes are those that hold for a paired comparison too.
+func (r *Results) notes(shown ...Column) []string {
 	var notes []string
+	if r.view != nil {
+		notes = slices.Clone(r.view.notes)
+	}
 	for _, c := range r.choices {
-		label := r.column(c.axis).Label
+		axis := r.column(c.axis).Label
 		switch {
 		case c.runs > 0:
 			notes = append(notes, fmt.Sprintf("Best of %s, for each instance. A time is that of the one run.", words.Count(c.runs, "run")))
 		case c.folds == 0:
-			notes = append(notes, fmt.Sprintf("Best %s chosen in hindsight, for each instance.", label))
+			notes = append(notes, fmt.Sprintf("Best %s chosen in hindsight, for each instance.", axis))
 		default:
-			notes = append(notes, fmt.Sprintf("Best %s chosen on the other instances of each set (%d folds).", label, c.folds))
+			notes = append(notes, fmt.Sprintf("Best %s chosen on the other instances of each set (%d folds).", axis, c.folds))
 		}
 		if c.failed > 0 {
-			notes = append(notes, fmt.Sprintf("The choice of %s passed over %s.", label, words.Count(c.failed, "failed row")))
+			notes = append(notes, fmt.Sprintf("The choice of %s passed over %s.", axis, words.Count(c.failed, "failed row")))
 		}
+	}
+	if lists := r.rivals(); lists != nil {
+		notes = append(notes, "The choice was among "+words.Some(lists, 3)+".")
 	}
 	if slices.ContainsFunc(shown, func(c Column) bool { return c.Name == "gap" }) {
 		notes = append(notes, r.gapNotes()...)
@@ -39,6 +55,22 @@ func (r *Results) Notes(shown ...Column) []string {
 		}
 	}
 	return notes
+}
+
+// rivals returns the lists of stages that Best chose among, where they differ in more than its axis.
+func (r *Results) rivals() (lists []string) {
+	if !slices.ContainsFunc(r.choices, func(c choice) bool { return c.runs == 0 && !label.IsVariant(c.axis) }) {
+		return nil
+	}
+	seen := map[string]bool{}
+	for _, g := range r.oneSpanOfEachMethod().group(r.method()) {
+		for _, list := range label.Lists(g.Key[0].Text) {
+			if !seen[list] {
+				seen[list], lists = true, append(lists, list)
+			}
+		}
+	}
+	return lists
 }
 
 func (r *Results) gapNotes() []string {
@@ -69,38 +101,4 @@ func (r *Results) unknown(c Column) int {
 		}
 	}
 	return n
-}
-
-// Scope says what a statistic of the rows is taken over, as in "18 instances of B, 50 runs".
-func (r *Results) Scope() string {
-	instances := r.Instances()
-	if r.problemAxes() != nil { // an instance counts once, however many limits or metrics it is solved with
-		instances = nil
-		for _, g := range r.group(r.column("set"), r.column("instance")) {
-			instances = append(instances, g.Instances()[0])
-		}
-	}
-	scope := words.Count(len(instances), "instance")
-	var sets []string
-	for _, g := range r.group(r.column("set")) {
-		sets = append(sets, g.Key[0].Text)
-	}
-	if len(instances) == 1 {
-		scope = instances[0].Name
-	} else if len(sets) > 0 && !slices.Contains(sets, "") {
-		scope += " of " + words.Some(sets, 8)
-	}
-	for _, c := range r.choices {
-		if c.runs > 0 {
-			return scope + ", best of " + words.Count(c.runs, "run")
-		}
-	}
-	runs := map[int]bool{}
-	for row := range r.each() {
-		runs[row.Run] = true
-	}
-	if len(runs) > 1 {
-		scope += ", " + words.Count(len(runs), "run")
-	}
-	return scope
 }

@@ -20,13 +20,17 @@ type Pair struct {
 type pairing struct {
 	columns   []string
 	against   string
+	baselines []Group
 	pairs     []Pair
-	unmatched int // methods without a baseline
-	dropped   int // pairings of an instance in which a side has no value
+	borrowed  map[string]bool // the columns in which a method has its baseline's value
+	unmatched int             // methods without a baseline
+	unused    int             // baselines without a method
+	dropped   int             // pairings of an instance in which a side has no value
 }
 
 var errNoRows = errors.New("there are no rows")
 
+// pair returns a pairing with its error, if all that is wrong is that it has no pairs.
 func (r *Results) pair(byName, against string, per []string, value Column) (*pairing, error) {
 	named, err := r.columnsNamed(append(slices.Clone(per), byName))
 	if err != nil {
@@ -36,7 +40,7 @@ func (r *Results) pair(byName, against string, per []string, value Column) (*pai
 	if by.declared.Level != rows.OfMethod {
 		return nil, fmt.Errorf("methods are compared by an axis, such as centrality or heuristic, and %s is none", by.Name)
 	}
-	p := &pairing{}
+	p := &pairing{borrowed: map[string]bool{}}
 	if p.against, err = r.baseline(by, against); err != nil {
 		return nil, err
 	}
@@ -46,27 +50,33 @@ func (r *Results) pair(byName, against string, per []string, value Column) (*pai
 		}
 		p.columns = append(p.columns, c.Name)
 	}
-	axes := append(r.Axes(append(slices.Clone(per), by.Name)...), by.Name)
-	for _, c := range r.columns {
-		if slices.Contains(axes, c.Name) {
-			p.columns = append(p.columns, c.Name)
+	axes, keys := append(r.heldEqual(by.Name, per...), by), slices.Clone(named[:len(per)])
+	for _, name := range r.Columns() {
+		if i := slices.IndexFunc(axes, func(c Column) bool { return c.Name == name }); i >= 0 {
+			p.columns, keys = append(p.columns, name), append(keys, axes[i])
 		}
 	}
 	at := slices.Index(p.columns, by.Name)
 	var methods, baselines []Group
-	groups, _ := r.Group(p.columns...)
-	for _, g := range groups {
+	for _, g := range r.group(keys...) {
 		if g.Key[at].Text == p.against {
 			baselines = append(baselines, g)
 		} else {
 			methods = append(methods, g)
 		}
 	}
+	p.baselines = baselines
+	matched := map[*Results]bool{}
 	for _, method := range methods {
-		p.add(method, matching(method, baselines, at), value)
+		theirs := matching(method, baselines, at)
+		for _, baseline := range theirs {
+			matched[baseline.Results] = true
+		}
+		p.add(method, theirs, value)
 	}
+	p.unused = len(baselines) - len(matched)
 	if len(p.pairs) == 0 {
-		return nil, fmt.Errorf("nothing to compare with %s %s: no other method solved the same instances with the same values on the other axes", by.Name, p.against)
+		return p, fmt.Errorf("nothing to compare with %s %s: no other method solved the same instances with the same values on the other axes", by.Name, p.against)
 	}
 	return p, nil
 }
@@ -80,7 +90,7 @@ func (r *Results) baseline(by Column, against string) (string, error) {
 	if len(known) == 0 {
 		return "", errNoRows
 	}
-	wanted := cmp.Or(against, "none")
+	wanted := r.valueOf(by, cmp.Or(against, "none"))
 	if against == "" && by.Name == "alpha" {
 		wanted = "1"
 	}
@@ -138,14 +148,16 @@ func (p *pairing) add(method Group, baselines []Group, value Column) {
 			} else {
 				ours, base = append(ours, rows.spans...), append(base, other.spans...)
 			}
+			delete(theirs, in)
 		}
+		p.dropped += len(theirs)
 		if len(ours) == 0 {
 			continue
 		}
 		key := slices.Clone(method.Key)
 		for i, v := range key {
 			if v.Text == "" && len(baselines) > 1 {
-				key[i] = baseline.Key[i]
+				key[i], p.borrowed[p.columns[i]] = baseline.Key[i], p.borrowed[p.columns[i]] || baseline.Key[i].Text != ""
 			}
 		}
 		p.pairs = append(p.pairs, Pair{key, method.with(ours), method.with(base)})

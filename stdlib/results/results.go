@@ -46,16 +46,22 @@ type Results struct {
 	spans   []span
 	columns []Column
 	choices []choice // what Best has decided
+
+	selection *selection // nil for all rows
+	view      *view      // nil unless Labelled made them
 }
 
 // allRows is what all selections from one experiment share.
 type allRows struct {
-	rows      []Row
-	instances []*Instance
-	methods   []*Method
-	bestFound map[*Instance]float64 // for instances with no best known cost
-	source    Source
-	version   string // of the program that made the rows
+	rows       []Row
+	instances  []*Instance
+	methods    []*Method
+	spans      []span
+	standings  map[*Method]standing
+	experiment string                // that of the file, if it has one
+	bestFound  map[*Instance]float64 // for instances with no best known cost
+	source     Source
+	version    string // of the program that made the rows
 
 	hasOtherProblems, hasHops bool
 }
@@ -68,6 +74,7 @@ type span struct{ from, to, instance, method int32 }
 // must share one pointer to it. source may be nil.
 func New(rows []Row, source Source) *Results {
 	r := newResults(rows, nil, false)
+	r.all.inferStandings()
 	r.all.source, r.all.version = source, version.String()
 	return r
 }
@@ -98,7 +105,7 @@ func newResults(list []Row, axes []string, counted bool) *Results {
 			all.noteCost(in, least)
 		}
 	}
-	r.columns = all.defineColumns(axes, measures, counted)
+	all.spans, r.columns = r.spans, all.defineColumns(axes, measures, counted)
 	return r
 }
 
@@ -129,7 +136,7 @@ func (s *allRows) reference(in *Instance) float64 {
 }
 
 func (r *Results) with(spans []span) *Results {
-	return &Results{all: r.all, spans: spans, columns: r.columns, choices: r.choices}
+	return &Results{all: r.all, spans: spans, columns: r.columns, choices: r.choices, selection: r.selection, view: r.view}
 }
 
 func (r *Results) each() iter.Seq[*Row] {

@@ -28,6 +28,7 @@ type reader struct {
 	instances map[[5]string]*Instance
 	methods   map[string]*Method
 	methodKey []byte
+	saved     map[*Method]savedMethod
 	bestFound map[*Instance]float64
 	versions  []string
 	chosen    string
@@ -39,7 +40,7 @@ type reader struct {
 // About how many bytes each thing takes, with the maps and lists that find it.
 const (
 	rowBytes, detailBytes, measureBytes = 104, 96, 32
-	instanceBytes, methodBytes          = 1024, 768
+	instanceBytes, methodBytes          = 1024, 1024
 	fieldBytes                          = 48 // of an instance or a method, beside its text
 )
 
@@ -55,7 +56,7 @@ func (f *reader) holdLine() {
 }
 
 func newReader(csv *textfile.CSV) (*reader, error) {
-	f := &reader{csv: csv, places: map[string]int{}, instances: map[[5]string]*Instance{}, methods: map[string]*Method{}, bestFound: map[*Instance]float64{}}
+	f := &reader{csv: csv, places: map[string]int{}, instances: map[[5]string]*Instance{}, methods: map[string]*Method{}, saved: map[*Method]savedMethod{}, bestFound: map[*Instance]float64{}}
 	for i, key := range csv.Header {
 		if key == "α" {
 			key = "alpha"
@@ -73,6 +74,7 @@ func newReader(csv *textfile.CSV) (*reader, error) {
 			f.axes = append(f.axes, i)
 		}
 	}
+	f.findLabels()
 	return f, nil
 }
 
@@ -155,6 +157,7 @@ func (f *reader) readRow() {
 			rows.AddMeasure(&row, c.Name, x)
 		}
 	}
+	f.readLabel(row.Method)
 	f.readAdded(&row)
 	switch status := f.text("status"); {
 	case strings.EqualFold(status, "failed"):
@@ -297,7 +300,8 @@ func (f *reader) axisValue(field string) string {
 }
 
 func (f *reader) results() (r *Results, err error) {
-	gather(f.rows)
+	standings, experiment := f.standings()
+	gather(f.rows, standings)
 	var axes []string
 	for _, i := range f.axes {
 		axes = append(axes, f.csv.Titles[i])
@@ -305,6 +309,9 @@ func (f *reader) results() (r *Results, err error) {
 	_, counted := f.places[iterationsDone]
 	r = newResults(f.rows, axes, counted)
 	r.all.version = strings.Join(f.versions, " ")
+	if r.all.standings, r.all.experiment = standings, experiment; experiment == "" {
+		r.all.inferStandings()
+	}
 	r.all.demoteRemarks(r.columns)
 	r.columns = slices.DeleteFunc(r.columns, func(c Column) bool { return c.added }) // to come back in the file's order
 	for _, c := range f.added.columns {
@@ -316,5 +323,5 @@ func (f *reader) results() (r *Results, err error) {
 		r.all.noteCost(in, cost)
 	}
 	r.choices = slices.DeleteFunc(f.choices, func(c choice) bool { return !slices.Contains(r.Columns(), c.axis) })
-	return r, nil
+	return f.withLabels(r), nil
 }

@@ -20,7 +20,7 @@ import (
 const fileFormat = 1
 
 // Save writes the rows as CSV, gzipped if the path ends in .gz. The standard
-// columns come first, then further axes and added columns, and then each instance's checksum, the
+// columns come first, then further axes and added columns, and then the methods' order, each instance's checksum, the
 // program's version and the file's format. Read gives the rows back.
 //
 // To a path that ends in .sol (PACE's form) or .dot, it writes the tree that Tree returns.
@@ -94,6 +94,8 @@ func (r *Results) savedColumns() []Column {
 	if added := formatAdded(r.columns); added != "" {
 		record(addedColumns, func(*Instance) string { return added })
 	}
+	standings := r.formatStandings()
+	columns = append(columns, r.all.newColumn(rows.Column{Name: methodOrder, Level: rows.OfMethod, Text: func(row *Row) string { return standings[row.Method] }}))
 	record("checksum", func(in *Instance) string { return in.Checksum })
 	record("version", func(*Instance) string { return r.all.version })
 	record("format", func(*Instance) string { return strconv.Itoa(fileFormat) })

@@ -32,6 +32,7 @@ func (r *Results) summary() *grid.Grid {
 		g.SetRows(nil)
 		return g
 	}
+	r = r.Labelled()
 	axes, _ := r.columnsNamed(r.Axes())
 	methods := r.group(axes...)
 	g := &grid.Grid{Title: fmt.Sprintf("%s: %s on %s", words.Count(r.Len(), "row"), words.Count(len(methods), "method"), r.Scope())}

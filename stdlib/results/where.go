@@ -19,10 +19,10 @@ func (r *Results) Where(name string, values ...string) (*Results, error) {
 	if err != nil {
 		return nil, err
 	}
-	numbers := make([]float64, len(values))
+	values, numbers := slices.Clone(values), make([]float64, len(values))
 	for i, value := range values {
-		numbers[i] = parseNumber(value)
-		if err := c.checkValue(value); err != nil {
+		values[i], numbers[i] = r.valueOf(c, value), parseNumber(value)
+		if err := c.checkValue(values[i]); err != nil {
 			return nil, err
 		}
 	}
@@ -53,7 +53,7 @@ func (r *Results) keep(keep func(*Row) bool, byRow bool) *Results {
 			}
 		}
 	}
-	return r.with(spans)
+	return r.selected(spans)
 }
 
 // same reports whether two texts stand for one value of the column.

@@ -90,7 +90,6 @@ func (p *pivot) decimals() map[string]int {
 // compared returns the places of the series of which the best is marked: those of one
 // statistic and source, and on the same instances if the columns name methods too.
 func (p *pivot) compared() map[string][]int {
-	namesMethods := slices.ContainsFunc(p.columns, func(c results.Column) bool { return !c.OfInstance })
 	compared := map[string][]int{}
 	for i, s := range p.series {
 		if s.sign() == 0 || s.scale() == publishedTime {
@@ -98,7 +97,7 @@ func (p *pivot) compared() map[string][]int {
 		}
 		group := fmt.Sprint(s.column.Name, s.stat, s.published)
 		for j, v := range s.key {
-			if namesMethods && p.columns[j].OfInstance {
+			if p.namesMethods() && p.columns[j].OfInstance {
 				group += "\x00" + v.Text
 			}
 		}
@@ -107,12 +106,17 @@ func (p *pivot) compared() map[string][]int {
 	return compared
 }
 
+func (p *pivot) namesMethods() bool {
+	return slices.ContainsFunc(p.columns, func(c results.Column) bool { return !c.OfInstance })
+}
+
 // markBest marks the best of some cells of a line, and those that look the same.
 // A cell with more failed rows than another is of easier rows, and does not compete.
+// Methods on different instances do not compete at all.
 func (p *pivot) markBest(line int, places []int, fields []grid.Field) {
 	at := func(i int) entry { return p.series[i].entries[line] }
 	places = slices.DeleteFunc(slices.Clone(places), func(i int) bool { return math.IsNaN(at(i).number) })
-	if len(places) < 2 {
+	if len(places) < 2 || p.namesMethods() && slices.ContainsFunc(places, func(i int) bool { return at(i).instances != at(places[0]).instances }) {
 		return
 	}
 	best := slices.MinFunc(places, func(i, j int) int {

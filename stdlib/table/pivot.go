@@ -36,6 +36,7 @@ func New(r *results.Results, options Options) (*Table, error) {
 	if d := options.Digits; d != nil && (*d < 0 || *d > 15) {
 		return nil, fmt.Errorf("digits must be from 0 to 15, not %d", *d)
 	}
+	r = labelled(r, options)
 	p, err := newPivot(r, withDefaults(r, options))
 	if err != nil {
 		return nil, err
@@ -44,6 +45,17 @@ func New(r *results.Results, options Options) (*Table, error) {
 		return nil, err
 	}
 	return &Table{grid: p.grid()}, nil
+}
+
+// labelled keeps the column method whole beside other columns on its own side of the table.
+func labelled(r *results.Results, o Options) *results.Results {
+	switch {
+	case slices.Contains(o.Rows, "method"):
+		return r.Labelled(append(slices.Clip(o.Columns), "method")...)
+	case slices.Contains(o.Columns, "method"):
+		return r.Labelled(append(slices.Clip(o.Rows), "method")...)
+	}
+	return r.Labelled(slices.Concat(o.Rows, o.Columns)...)
 }
 
 // fewInstances is the most instances that get a row each without being asked for.
@@ -75,7 +87,7 @@ func withDefaults(r *results.Results, o Options) Options {
 		o.Stats = []string{"mean"}
 	}
 	for _, axis := range r.Axes(slices.Concat(o.Rows, o.Columns)...) {
-		if axis != "alpha" && belongsToSomeColumns(r, axis, o.Columns) {
+		if axis != "alpha" && belongsToSomeColumns(r, axis, o.Columns) || followsFrom(r, axis, o.Columns) {
 			o.Columns = append(slices.Clip(o.Columns), axis)
 		} else {
 			o.Rows = append(slices.Clip(o.Rows), axis)
@@ -99,6 +111,13 @@ func belongsToSomeColumns(r *results.Results, axis string, columns []string) boo
 		}
 	}
 	return lacking > 0
+}
+
+// followsFrom reports whether an axis has one value under each heading, and so only says more of it.
+func followsFrom(r *results.Results, axis string, columns []string) bool {
+	heads, _ := r.Group(columns...)
+	finer, _ := r.Group(append(slices.Clip(columns), axis)...)
+	return len(finer) == len(heads)
 }
 
 // pivot is a table on its way from results to a grid.

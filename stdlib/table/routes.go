@@ -20,6 +20,7 @@ import (
 // other than itself, the next hop and the distance along the tree. There is one
 // tree for each instance and method, the lightest of its runs.
 func Routes(ctx context.Context, r *results.Results) (*Table, error) {
+	r = r.Labelled()
 	names := r.Axes("instance")
 	if len(r.Instances()) > 1 {
 		names = append([]string{"instance"}, names...)

@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"hash/maphash"
 	"math"
 	"slices"
 
@@ -30,8 +31,11 @@ type entry struct {
 	number       float64
 	text         string // of a column of names
 	rows, failed int
-	agreeing     int // rows that have the text
+	agreeing     int    // rows that have the text
+	instances    uint64 // a hash of those that have rows
 }
+
+var hashSeed = maphash.MakeSeed()
 
 var noEntry = entry{number: math.NaN()}
 
@@ -44,6 +48,9 @@ func (m statistic) of(r *results.Results) entry {
 		commonest := slices.MaxFunc(groups, func(a, b results.Group) int { return a.Len() - b.Len() })
 		e.text, e.agreeing = commonest.Key[0].Text, commonest.Len()
 		return e
+	}
+	for _, in := range r.Instances() {
+		e.instances += maphash.Comparable(hashSeed, in)
 	}
 	var values []float64
 	switch {

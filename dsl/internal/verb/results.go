@@ -79,7 +79,7 @@ var bestVerb = &Verb{
 		Name: "best",
 		Help: "Keeps, for each instance and other axis, the value of an axis that has the least mean cost. best(run) keeps the cheapest run.",
 		Params: []signature.Param{
-			{Name: "column", Type: signature.Column, Default: value.Text("alpha"), Help: "the axis, or run"},
+			{Name: "column", Type: signature.Column, Default: value.Text("alpha"), Help: "the axis, method or run"},
 			{Name: "folds", Type: signature.Integer, Min: 2, Max: math.Inf(1), Help: "chooses on the other instances of the set, in so many folds, and not in hindsight"},
 		},
 	},
@@ -101,12 +101,18 @@ var compareVerb = &Verb{
 			{Name: "against", Type: signature.Label, Help: "the baseline; by default none, or else the axis's first value"},
 			{Name: "value", Type: signature.Column, Default: value.Text("gap"), Help: "the column that is compared"},
 			{Name: "per", Type: signature.Column, List: true, Help: "a column, such as set, whose values are compared apart"},
+			{Name: "better", Type: signature.Label, Choices: []string{"lower", "higher"}, Help: "which way is better, for a column that does not say; without it, the headings are lower and higher"},
 		},
 	},
 	Group: OfResults,
 	Takes: Results,
 	Gives: Comparison,
-	Run: func(_ context.Context, in Thing, args signature.Args) (Thing, error) {
+	Run: func(_ context.Context, in Thing, args signature.Args) (_ Thing, err error) {
+		if args.Has("better") {
+			if in.Results, err = in.Results.WithBetter(args.Text("value"), args.Text("better")); err != nil {
+				return Thing{}, err
+			}
+		}
 		c, err := in.Results.Compare(results.CompareOptions{By: args.Text("by"), Against: args.Text("against"), Value: args.Text("value"), Per: args.Texts("per")})
 		return Thing{Comparison: c}, err
 	},

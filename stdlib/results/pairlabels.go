@@ -1,0 +1,65 @@
+package results
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/steinerbook/steinerbook/internal/base/words"
+	"github.com/steinerbook/steinerbook/internal/engine/rows"
+)
+
+// labelPairs puts the column method in the keys, if they would hide how methods differ from each other or from
+// the baseline. It returns the rows as they are labelled. asked says that the user named the comparison's axis.
+func (r *Results) labelPairs(c *Comparison, p *pairing, asked bool) *Results {
+	method := r.method()
+	baselines := p.baselineLabels(method)
+	keepsBy := asked || len(baselines) > 1 || c.By == method.Name
+	named := slices.DeleteFunc(slices.Clone(p.columns), func(name string) bool {
+		return r.column(name).declared.Level == rows.OfMethod && !p.borrowed[name] && (name != c.By || !keepsBy)
+	})
+	labelled := r.Labelled(named...)
+	axes := r.ofMethods(labelled.Axes(named...))
+	if !slices.Contains(axes, method.Name) {
+		// The default axis may have made another redundant, which then has to be told of too.
+		if !slices.ContainsFunc(axes, func(name string) bool { return !slices.Contains(p.columns, name) }) {
+			return labelled
+		}
+		labelled = r.Labelled(append(slices.Clip(named), method.Name)...)
+		axes = append(r.ofMethods(labelled.Axes(named...)), method.Name)
+	}
+	c.Columns = slices.Concat(named, axes)
+	columns, _ := labelled.columnsNamed(c.Columns)
+	for i, pair := range p.pairs {
+		row, key := pair.Results.firstRow(), make([]Value, len(columns))
+		for k, column := range columns {
+			if key[k] = (Value{column.Text(row), column.Number(row)}); p.borrowed[column.Name] && !column.isMethod {
+				key[k] = pair.Key[slices.Index(p.columns, column.Name)]
+			}
+		}
+		p.pairs[i].Key = key
+	}
+	if len(baselines) == 1 {
+		c.By, c.Against = method.Name, baselines[0]
+	} else if slices.ContainsFunc(p.pairs, func(pair Pair) bool { return r.confounds(pair, p.columns) }) {
+		c.Notes = append(c.Notes, fmt.Sprintf("Methods differ from their baselines in more than %s. The baselines are %s.", r.column(c.By).Label, words.Some(baselines, 6)))
+	}
+	return labelled
+}
+
+func (r *Results) firstRow() *Row { return &r.all.rows[r.spans[0].from] }
+
+func (p *pairing) baselineLabels(method Column) (labels []string) {
+	seen := map[string]bool{}
+	for _, pair := range p.pairs {
+		if text := method.Text(pair.Baseline.firstRow()); !seen[text] {
+			seen[text], labels = true, append(labels, text)
+		}
+	}
+	return labels
+}
+
+// confounds reports whether a method differs from its baseline in more than the columns.
+func (r *Results) confounds(pair Pair, columns []string) bool {
+	_, rest := r.with([]span{pair.Results.spans[0], pair.Baseline.spans[0]}).beside(columns)
+	return rest.Differs || rest.Arguments != nil
+}
