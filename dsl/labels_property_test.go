@@ -112,7 +112,7 @@ func TestNoViewGivesTwoPipelinesOneLabel(t *testing.T) {
 			text := wording(shown)
 			for _, name := range differences(pipelines) {
 				// A chart may break a line within a name.
-				if !strings.Contains(strings.ReplaceAll(text, " ", ""), name) && !strings.Contains(text, "Left out") && !strings.Contains(text, "The baselines are") && !strings.Contains(text, "…") {
+				if !strings.Contains(strings.ReplaceAll(text, " ", ""), name) && !strings.Contains(text, "Left out") && !strings.Contains(text, "The baselines are") {
 					rt.Fatalf("%s |> %s does not mention %s:\n%s", list, view, name, text)
 				}
 			}

@@ -103,6 +103,15 @@ func TestNoViewHidesAStage(t *testing.T) {
 	says(t, three+"reweight([none, degree], 0.5) |> [dnh, sph |> improve] |> compare(by = heuristic)", "differ from their baselines in more than heuristic")
 }
 
+func TestAChartWritesALongLabelInFull(t *testing.T) {
+	const long = "[dnh, reduce |> reweight(shuffled(sampled_betweenness(16)), 0.25) |> sph(span = false) |> prune |> span |> prune |> [span, improve] |> prune |> bound |> measure([leaves, steiner_vertices, diameter])]"
+	for _, view := range []string{"boxplot(method)", "profile(by = method)", "plot(instance, facet = method)", "compare(by = method) |> plot", "draw"} {
+		if text := says(t, `load("grid1") |> `+long+" |> "+view, "improve"); strings.Contains(text, "…") {
+			t.Errorf("%s cuts a label short:\n%s", view, text)
+		}
+	}
+}
+
 func TestAGridNeedsNoMethod(t *testing.T) {
 	for _, view := range []string{"table", "compare", "plot", "best(α) |> table", "best(α) |> best(heuristic) |> table", "where(α = 0.3) |> profile"} {
 		text := says(t, three+"reweight([none, degree, sampled_betweenness(4)], [0.3, 0.6]) |> [dnh, sph] |> prune |> "+view, "sampled_betweenness")

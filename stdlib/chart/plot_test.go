@@ -158,6 +158,17 @@ func TestProfile(t *testing.T) {
 	check(t, "sph never reaches its failure", lines[1].Points, []figure.Point{figure.At(1, 50), figure.At(1.1, 75), figure.At(1.52, 75)})
 }
 
+func TestAProfileCountsTheInstancesThatWhereDropped(t *testing.T) {
+	r, err := resultsOf(
+		trial{"dnh", "none", nan, []float64{0, 50, 50, 50}},
+		trial{"sph", "none", nan, []float64{0, 0, 0, 0}},
+	).Filter("gap < 8")
+	if err != nil {
+		t.Fatal(err)
+	}
+	check(t, "dnh is the best on one of four", marksOf[figure.Line](must(t)(Profile(r, Options{})), 0)[0].Points[0], figure.At(1, 25))
+}
+
 func TestBarsOfAComparison(t *testing.T) {
 	comparison, err := resultsOf(
 		trial{"sph", "none", nan, []float64{5, 5, 5, 5}},

@@ -88,7 +88,7 @@ func (l Legend) inColumns(columns int, labelWidth vg.Length) legendLayout {
 				at.X = layout.size.X + gutter
 			}
 		}
-		label := tickFace.wrap(entry.Label, labelWidth, 3)
+		label := tickFace.wrap(entry.Label, labelWidth, nameLines)
 		layout.entries = append(layout.entries, placedEntry{entry, label, at})
 		at.Y += max(label.height(), tickFace.lineHeight())
 		layout.size = vg.Point{X: max(layout.size.X, at.X+keyWidth+keyGap+label.width()), Y: max(layout.size.Y, at.Y)}

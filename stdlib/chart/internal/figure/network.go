@@ -126,7 +126,7 @@ func (p *page) networkGrid() vg.Point {
 }
 
 func (n Network) heading(width vg.Length) (title, subtitle block) {
-	return panelFace.wrap(n.Title, width, 3), tickFace.wrap(n.Subtitle, width, 3)
+	return panelFace.wrap(n.Title, width, 3), tickFace.wrap(n.Subtitle, width, nameLines)
 }
 
 func (p *page) networkHeading(width vg.Length) (height vg.Length) {

@@ -41,9 +41,9 @@ func (p *page) leastHeight(gridWidth vg.Length) vg.Length {
 
 // categoryHeight is what each name down the side needs, and unless the height is given, what its bars need.
 func (p *page) categoryHeight(gridWidth vg.Length) vg.Length {
-	height := tickFace.lineHeight()
-	if p.X.widestCategory() > p.categoryWidth(gridWidth) {
-		height *= 2
+	height, width := tickFace.lineHeight(), p.categoryWidth(gridWidth)
+	for _, name := range p.X.Categories {
+		height = max(height, tickFace.wrap(name, width, nameLines).height())
 	}
 	if p.Height > 0 {
 		return height
@@ -77,7 +77,7 @@ func (p *page) axisLabels(grid vg.Point) (bottom, left block) {
 }
 
 func (p *page) panelTitle(panel Panel, gridWidth vg.Length) block {
-	return panelFace.wrap(panel.Title, max(p.panelWidth(p.across(gridWidth))-gutter, tickRoom), 3)
+	return panelFace.wrap(panel.Title, max(p.panelWidth(p.across(gridWidth))-gutter, tickRoom), nameLines)
 }
 
 func (p *page) panelTitleHeight(gridWidth vg.Length) (height vg.Length) {
@@ -169,8 +169,7 @@ func (p *page) newPlot(i int, size vg.Point, gridWidth vg.Length) *plot.Plot {
 	var bottom, left scale
 	switch {
 	case layer.flipped:
-		lines := int(size.Y / (count + 1) / tickFace.size)
-		left = p.X.categoryScale(1, p.categoryWidth(gridWidth), min(max(lines, 1), 3))
+		left = p.X.categoryScale(1, p.categoryWidth(gridWidth), nameLines)
 		left.normalizer = plot.InvertedScale{Normalizer: left.normalizer}
 		if i%p.columns > 0 {
 			left.ticks = nil

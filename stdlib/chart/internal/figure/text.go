@@ -90,6 +90,9 @@ type block struct {
 	lines []string
 }
 
+// nameLines is the most lines of a name. It is high, since two methods may differ anywhere in theirs.
+const nameLines = 12
+
 // wrap breaks s into at most maxLines lines. If it is too long even so, the
 // last line shows its end, which is where the names of a sweep differ.
 func (f face) wrap(s string, width vg.Length, maxLines int) block {

@@ -47,6 +47,7 @@ func parseWithAxes(methods []Method) []stages {
 
 // eachSlot visits, for each axis in turn, the arguments that might hold it.
 func eachSlot(m Method, p stages, visit func(at slot, a *argument, holds bool)) {
+	weighting := parse(m.Centrality)[0].name
 	for _, axis := range m.Axes {
 		if IsVariant(axis.Name) && p.index(parse(axis.Value)[0].name) >= 0 {
 			continue
@@ -58,7 +59,7 @@ func eachSlot(m Method, p stages, visit func(at slot, a *argument, holds bool)) 
 				switch {
 				case a.key != "" && !strings.Contains(key, a.key): // a column's name is its parameter's, or has more around it
 				case s.name == reweight && (i == 0 || axis.Name != alpha):
-				case axis.Name == alpha && s.name != reweight && s.name != parse(m.Centrality)[0].name:
+				case axis.Name == alpha && s.name != reweight && s.name != weighting:
 				case axis.Name == alpha && s.name != reweight && p.index(reweight) >= 0 && p.index(s.name) < 0: // a centrality's own
 				default:
 					at := slot{axis.Name, s.name, a.key}

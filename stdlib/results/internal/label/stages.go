@@ -23,8 +23,8 @@ type stages []stage
 
 const pipe = " |> "
 
-// maxDepth bounds the work on a file's text. What lies deeper stays one name.
-const maxDepth = 40
+// These bound the work on a file's text. What is longer or lies deeper stays one name.
+const maxLength, maxDepth = 10_000, 40
 
 var (
 	callText = regexp.MustCompile(`(?s)^("(?:[^"\\]|\\.)*"|[^"(\[]+)\((.+)\)$`)
@@ -32,7 +32,12 @@ var (
 )
 
 // parse takes any text, and String gives it back.
-func parse(text string) stages { return parseAt(text, 0) }
+func parse(text string) stages {
+	if len(text) > maxLength {
+		return stages{{name: text}}
+	}
+	return parseAt(text, 0)
+}
 
 func parseAt(text string, depth int) (parsed stages) {
 	for _, part := range split(text, pipe) {
