@@ -74,7 +74,7 @@ func TestRunPrintsTheErrorOfACellThatMayFail(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer func(real *os.File) { os.Stdout = real }(os.Stdout)
+	defer func(usual *os.File) { os.Stdout = usual }(os.Stdout)
 	os.Stdout = stdout
 	err = kernel.RunNotebook(t.Context(), path, kernel.NotebookOptions{})
 	_ = stdout.Close()
