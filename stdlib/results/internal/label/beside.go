@@ -130,8 +130,11 @@ func isPlaceholder(m Method, a argument) bool {
 	return false
 }
 
-// sentence gives text such as "search has time = 1s."
+// sentence gives text such as "search has time = 1s.", or the whole call if an argument has no name.
 func sentence(s stage) string {
+	if s.args[0].key == "" {
+		return fmt.Sprintf("%s is %s.", s.name, s)
+	}
 	return fmt.Sprintf("%s has %s.", s.name, strings.TrimSuffix(strings.TrimPrefix(s.String(), s.name+"("), ")"))
 }
 

@@ -41,6 +41,14 @@ func TestTheSameAxisOnAnotherStageIsADifference(t *testing.T) {
 	}
 }
 
+func TestANoteGivesTheArgumentsThatABuildersNameLeavesOut(t *testing.T) {
+	var notes []string
+	for _, a := range Beside([]Method{{Text: "shake(16, 0.2)", Heuristic: "shake"}, {Text: "search(time = 1s)", Heuristic: "search"}}, []string{heuristic}).Arguments {
+		notes = append(notes, a.Note)
+	}
+	equal(t, notes, "shake is shake(16, 0.2).", "search has time = 1s.")
+}
+
 func TestAnotherProgramsRowsAreLabelledByTheirColumns(t *testing.T) {
 	equal(t, Shortest([]Method{
 		{Heuristic: "GRASP", Centrality: none, Axes: []rows.Axis{{Name: "pool size", Value: "10"}}},
