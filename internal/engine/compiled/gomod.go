@@ -42,8 +42,8 @@ func moduleFiles(s *Source, ours string) (map[string]string, error) {
 	file, files, overlay := new(modfile.File), map[string]string{}, map[string]string{}
 	_ = file.AddModuleStmt(Module) // these edits fail only for malformed versions
 	_ = file.AddGoStmt(goVersion)
-	if s.Modules && s.GoMod != "" {
-		project, err := goproject.Open(s.GoMod)
+	if s.Modules && s.Project != "" {
+		project, err := goproject.Open(s.Project)
 		if err != nil {
 			return nil, err
 		}

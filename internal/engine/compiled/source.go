@@ -33,10 +33,10 @@ type Source struct {
 	Digest  string            // of the code, wherever it stands in its cells
 	Values  []byte            // the snapshot of the variables that it reads
 	Modules bool              // it imports packages of other modules
-	GoMod   string            // the path of the go.work or go.mod in force, if there is one
+	Project string            // the path of the go.work or go.mod in force, if there is one
 	// Uncopied says that it imports source which is not among the Files, and which Digest so leaves out.
 	Uncopied bool
-	// Elsewhere has the folder of each package that cells found through another go.mod than GoMod.
+	// Elsewhere has the folder of each package that cells found through another go.mod than Project.
 	Elsewhere map[string]string
 
 	// Live says why the function needs the notebook's state, as in "writes the variable n". There are then no Files.

@@ -19,7 +19,7 @@ import (
 // program is a compiled cell.
 type program struct {
 	packages   []*sourcePackage // imported for the first time, or changed
-	inits      []func()         // one for each of those, then the cell's own
+	inits      []func()         // one for each of those, then the rest
 	statements func(show func(...any), defined func(int))
 	main       func()
 
@@ -98,7 +98,7 @@ func (u *unit) lowerProgram(p *program, pkg *ssa.Package) {
 	for _, imported := range p.packages {
 		p.inits = append(p.inits, u.packageInitializer(imported))
 	}
-	p.inits = append(p.inits, u.initializer(pkg, func(name string) bool { return slices.Contains(p.names[:p.declared], name) }))
+	p.inits = append(p.inits, u.rememberStart(p.packages), u.initializer(pkg, func(name string) bool { return slices.Contains(p.names[:p.declared], name) }))
 	p.statements = u.lowerer.Function(pkg.Func(cellFunction)).Interface().(func(func(...any), func(int)))
 	for _, name := range p.names {
 		t := pkg.Pkg.Scope().Lookup(name).Type()

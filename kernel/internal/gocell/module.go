@@ -23,7 +23,7 @@ import (
 type location struct {
 	dir        string
 	importPath string // as the go command spells it; empty for a folder that was imported as one
-	goMod      string // the go.work or go.mod through which importPath was found
+	project    string // the go.work or go.mod through which importPath was found
 	published  bool   // it is in none of that project's own modules
 	goVersion  string // of its module, if it is in one
 }
@@ -38,7 +38,7 @@ type inProject struct{ project, path string }
 
 // ownFolder returns the location of a folder of the user's.
 func ownFolder(dir, importPath, project string) (location, error) {
-	found := location{dir: dir, importPath: importPath, goMod: project}
+	found := location{dir: dir, importPath: importPath, project: project}
 	if goMod := goproject.GoMod(dir); goMod != "" {
 		member, err := goproject.ReadMember(goMod)
 		if err != nil {
@@ -62,8 +62,8 @@ func (m *modules) locate(i importing, path string, importer location) (location,
 	} else if strings.HasPrefix(path, module) && strings.Contains(path, "/internal/") {
 		return location{}, errors.New("it is internal to Steinerbook")
 	}
-	projects := []string{importer.goMod}
-	if importer.goMod == "" { // a folder from elsewhere may be in a module of its own
+	projects := []string{importer.project}
+	if importer.project == "" { // a folder from elsewhere may be in a module of its own
 		projects = goproject.InForce(importer.dir)
 	}
 	for _, project := range slices.Concat(projects, i.projects) {
@@ -172,6 +172,3 @@ func (m *modules) list(i importing, p *goproject.Project, path string) error {
 	}
 	return nil
 }
-
-// findGoMod returns the go.mod in force in a folder, or "".
-func findGoMod(dir string) string { return goproject.GoMod(dir) }

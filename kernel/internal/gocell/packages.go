@@ -2,12 +2,15 @@ package gocell
 
 import (
 	"context"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"go/token"
 	"go/types"
 	"io"
 	"slices"
+
+	"golang.org/x/tools/go/ssa"
 
 	"github.com/steinerbook/steinerbook/internal/engine/compiled/goproject"
 	"github.com/steinerbook/steinerbook/kernel/internal/gocell/internal/library"
@@ -24,7 +27,8 @@ type packages struct {
 
 	loaded        map[string]*types.Package // by path; a folder's is absolute
 	folders       map[string]*sourcePackage
-	uninitialized []*sourcePackage // each after those that it imports
+	started       map[*ssa.Global][sha256.Size]byte // the fingerprint of each variable of a module, when it was imported
+	uninitialized []*sourcePackage                  // each after those that it imports
 }
 
 type importerFunc func(path string) (*types.Package, error)
@@ -34,7 +38,7 @@ func (f importerFunc) Import(path string) (*types.Package, error) { return f(pat
 func newPackages(files *token.FileSet, sources map[string]string, compiled *library.Library, lowerer *lower.Lowerer, progress io.Writer) *packages {
 	return &packages{
 		files: files, sources: sources, compiled: compiled, lowerer: lowerer, modules: modules{progress, map[inProject]location{}},
-		loaded: map[string]*types.Package{"unsafe": types.Unsafe}, folders: map[string]*sourcePackage{},
+		loaded: map[string]*types.Package{"unsafe": types.Unsafe}, folders: map[string]*sourcePackage{}, started: map[*ssa.Global][sha256.Size]byte{},
 	}
 }
 

@@ -37,20 +37,26 @@ func goSays(t *testing.T, args ...string) string {
 	return strings.TrimSpace(string(out))
 }
 
-// measures wants a number of the metric "probe", with the session's store, both compiled and interpreted if it can be.
-func (s *session) measures(want string, ways ...string) {
+// measure returns the value or the error of the metric "probe" in one row, and the notes.
+func (s *session) measure() (got, notes string) {
 	s.t.Helper()
-	for _, interpret := range ways {
+	r, err := s.sweepIn(s.t.Context(), "sparse1", stage.New("sph").Then(stage.New("measure", s.stage("probe"))), experiment.Options{Runs: 1})
+	if err != nil {
+		s.t.Fatal(err)
+	}
+	got = r.Rows()[0].Error
+	if column, err := r.Column("probe"); got == "" && err == nil {
+		got = fmt.Sprint(r.Values(column)[0])
+	}
+	return got, s.take()
+}
+
+// measures wants a value of that metric with each of these settings of STEINERBOOK_INTERPRET.
+func (s *session) measures(want string, settings ...string) {
+	s.t.Helper()
+	for _, interpret := range settings {
 		s.t.Setenv("STEINERBOOK_INTERPRET", interpret)
-		r, err := s.sweepIn(s.t.Context(), "sparse1", stage.New("sph").Then(stage.New("measure", s.stage("probe"))), experiment.Options{Runs: 1})
-		if err != nil {
-			s.t.Fatal(err)
-		}
-		got := r.Rows()[0].Error
-		if column, err := r.Column("probe"); got == "" && err == nil {
-			got = fmt.Sprint(r.Values(column)[0])
-		}
-		if notes := s.take(); got != want || strings.Contains(notes, "is interpreted") != (interpret == "1") {
+		if got, notes := s.measure(); got != want || strings.Contains(notes, "is interpreted") != (interpret == "1") {
 			s.t.Errorf("with STEINERBOOK_INTERPRET=%s the row has %s, want %s\n%s", interpret, got, want, notes)
 		}
 	}
@@ -210,5 +216,35 @@ func TestRealGetKeepsAVendorFolderWhole(t *testing.T) {
 				s.expect(imports, "error: …go.mod asks for example.org/lib v1.0.0, but the vendor folder has example.org/lib v1.1.0: %get example.org/lib@v1.0.0…")
 			}
 		})
+	}
+}
+
+func TestRealAStageSeesWhatCellsDidToAModule(t *testing.T) {
+	t.Chdir(t.TempDir())
+	write(t, "lib/go.mod", "module example.org/lib\ngo 1.26.0\nrequire study v0.0.0")
+	write(t, "lib/lib.go", `package lib
+		import "study/unit"
+		var factor, Unread = 1.0, 0
+		func SetFactor(f float64) { factor = f }
+		func Factor() float64 { return factor }
+		func Size() float64 { return unit.Size }`)
+	write(t, "nb/go.mod", "module study\ngo 1.26.0\nrequire example.org/lib v1.0.0\nreplace example.org/lib => ../lib")
+	write(t, "nb/unit/unit.go", "package unit\nvar Size = 4.0")
+	t.Chdir("nb")
+	s := newStudy(t)
+	s.expect(`import ("example.org/lib"; "study/unit")`, "")
+	for _, c := range []struct{ cell, result, want, live string }{
+		{"lib.Unread = 5", "lib.Factor() + lib.Size()", "5", ""},
+		{"lib.SetFactor(3)", "lib.Factor()", "3", "lib.factor, which has changed"},
+		{"lib.SetFactor(1)", "lib.Factor()", "1", ""},
+		{"unit.Size = 6", "lib.Size()", "6", "unit.Size, which has changed"},
+		{"", "unit.Size", "6", ""},
+		{"end := io.EOF", `map[bool]float64{true: 1}[func() error { _, err := strings.NewReader("").ReadByte(); return err }() == end]`, "1", "io.EOF, whose copy"},
+	} {
+		s.expect(c.cell, "")
+		s.expect("func probe(g *graph.Graph, tree graph.Tree) float64 { return "+c.result+" }", "")
+		if got, notes := s.measure(); got != c.want || !strings.Contains(notes, c.live) || strings.Contains(notes, "is interpreted") != (c.live != "") {
+			t.Errorf("after %s the row has %s, want %s\n%s", c.cell, got, c.want, notes)
+		}
 	}
 }

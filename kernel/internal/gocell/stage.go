@@ -6,17 +6,16 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
-	"os"
 	"path/filepath"
 	"reflect"
 	"runtime"
 	"slices"
 	"strings"
 
-	"golang.org/x/mod/modfile"
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/steinerbook/steinerbook/internal/engine/compiled"
+	"github.com/steinerbook/steinerbook/internal/engine/compiled/goproject"
 	"github.com/steinerbook/steinerbook/internal/engine/pipeline"
 	"github.com/steinerbook/steinerbook/kernel/internal/gocell/internal/extract"
 	"github.com/steinerbook/steinerbook/kernel/internal/gocell/internal/machine"
@@ -123,8 +122,8 @@ func (in *Interpreter) sourceOf(fn reflect.Value) *compiled.Source {
 		source = &compiled.Source{Live: fmt.Sprintf("could not be taken out of the notebook (%v)", err), Unknown: true}
 	}
 	source.Stdout, source.Stderr = in.options.Stdout, in.options.Stderr
-	if source.Modules && source.GoMod == "" {
-		source.GoMod = findGoMod(".")
+	if source.Modules && source.Project == "" {
+		source.Project = goproject.Of(".")
 	}
 	return source
 }
@@ -160,49 +159,54 @@ func (in *Interpreter) notebook() extract.Notebook {
 	c := u.check(true)
 	code := in.lowerer.Program.CreatePackage(c.pkg, c.files, c.info, false)
 	code.Build()
+	imported := map[string]*extract.Package{}
 	return extract.Notebook{
 		Main: &extract.Package{Code: code, Info: c.info, Files: c.files, Text: func(file *token.File) string {
 			return strings.Repeat(" ", file.Offset(file.LineStart(3))) + in.sources[file.Name()] // after the two lines that parseCell adds
 		}},
-		Imported: in.importedPackage,
+		Imported: func(path string) *extract.Package { return in.importedPackage(path, imported) },
 		Value: func(v *ssa.Global) reflect.Value {
 			if v.Pkg == code {
 				return in.names.variables[v.Name()].storage
 			}
 			return in.lowerer.Variable(v.Pkg.Pkg.Path(), v.Name(), v.Object().Type())
 		},
+		Changed:   in.hasChanged,
+		Errors:    in.errorVariables(),
 		Builtin:   func(name string) bool { return in.builtins[name] != nil && !in.names.has(name) },
 		IsCurrent: func(held *machine.Type, t types.Type) bool { return held == in.lowerer.Describe(t) },
 	}
 }
 
-func (in *Interpreter) importedPackage(path string) *extract.Package {
+func (in *Interpreter) importedPackage(path string, known map[string]*extract.Package) *extract.Package {
 	folder := in.packages.folders[path]
-	if folder == nil {
-		return nil
+	if folder == nil || known[path] != nil {
+		return known[path]
 	}
 	pkg := &extract.Package{Code: folder.code, Info: folder.info, Files: folder.files, Text: func(file *token.File) string { return folder.sources[file.Name()] }}
+	known[path] = pkg
+	if pkg.ImportPath, pkg.Project = folder.importPath, folder.project; pkg.ImportPath == "" {
+		pkg.ImportPath, pkg.Project = importPathOf(path)
+	}
 	// The user's own packages are copied as they were imported, with their variables, if they are all Go.
-	isOwn := folder.goMod == "" || strings.HasPrefix(path+string(filepath.Separator), filepath.Dir(folder.goMod)+string(filepath.Separator))
+	isOwn := !folder.published || strings.HasPrefix(path, filepath.Dir(folder.project)+string(filepath.Separator))
 	hasValues := in.lowerer.Package(folder.code.Pkg).Unsupported.Load() == nil
-	if pkg.InPlace = !isOwn || !hasValues || slices.ContainsFunc(folder.files, needsMoreThanGo); pkg.InPlace {
-		pkg.ImportPath, pkg.GoMod = folder.importPath, folder.goMod
-		if pkg.ImportPath == "" {
-			pkg.ImportPath, pkg.GoMod = importPathOf(path)
+	pkg.InPlace = !isOwn || !hasValues || slices.ContainsFunc(folder.files, needsMoreThanGo)
+	for _, other := range folder.code.Pkg.Imports() { // a copy would not be allowed to import an internal package
+		if imported := in.importedPackage(other.Path(), known); imported != nil && imported.InPlace && strings.Contains(imported.ImportPath+"/", "/internal/") {
+			pkg.InPlace = true
 		}
 	}
 	return pkg
 }
 
-// importPathOf returns the path by which the go command knows a folder, and the go.mod that says so. Outside a module there are none.
-func importPathOf(dir string) (path, goMod string) {
-	goMod = findGoMod(dir)
-	content, _ := os.ReadFile(goMod)
-	own := modfile.ModulePath(content)
-	if own == "" {
+// importPathOf returns the path by which the go command knows a folder, and the go.work or go.mod that says so. Outside a module there are none.
+func importPathOf(dir string) (path, project string) {
+	own, err := goproject.ReadMember(goproject.GoMod(dir))
+	if err != nil || own.Path == "" {
 		return "", ""
 	}
-	return own + filepath.ToSlash(strings.TrimPrefix(dir, filepath.Dir(goMod))), goMod
+	return own.Path + filepath.ToSlash(strings.TrimPrefix(dir, own.Dir)), goproject.Of(dir)
 }
 
 func needsMoreThanGo(file *ast.File) bool {

@@ -30,9 +30,9 @@ type Package struct {
 	Files []*ast.File
 	// Text returns the text of one of its files, at the offsets of the file's positions.
 	Text func(*token.File) string
-	// The go command finds it as ImportPath through the go.work or go.mod at GoMod, if it is in a module.
-	ImportPath, GoMod string
-	InPlace           bool // it cannot be copied
+	// The go command finds it as ImportPath through the go.work or go.mod at Project, if it is in a module.
+	ImportPath, Project string
+	InPlace             bool // it cannot be copied
 }
 
 // Notebook is the declarations of all cells, and what they import.
@@ -42,6 +42,10 @@ type Notebook struct {
 	Imported func(path string) *Package
 	// Value returns a variable's storage.
 	Value func(*ssa.Global) reflect.Value
+	// Changed reports whether a variable of an imported package has another value than it started with.
+	Changed func(*ssa.Global) bool
+	// Errors has the variables of imported packages that hold each error.
+	Errors map[error][]*types.Var
 	// Builtin reports whether a variable of Main is one that no cell defined, such as Display.
 	Builtin func(name string) bool
 	// IsCurrent reports whether a value in an interface is of type t, and not of an earlier or a local type of that name.
@@ -52,19 +56,30 @@ type Notebook struct {
 type extraction struct {
 	Notebook
 	compiled.Source
-	program *ssa.Program
+	program  *ssa.Program
+	uncopied map[*types.Package]bool // though they could be
 
 	functions []*ssa.Function // those with bodies, in the order in which they were reached
 	reached   map[*ssa.Function]bool
 	asValues  []*ssa.Function // those that a call may reach other than by name
 	converted typeutil.Map    // the types whose methods have been reached
 	variables []*ssa.Global
+	checked   map[*ssa.Global]bool  // for a change since their import
 	held      map[string]types.Type // the declared types in the variables' interfaces
 }
 
 // Function returns the source of fn, which is of the main package or exported from another.
 func Function(n Notebook, fn *ssa.Function) *compiled.Source {
-	e := &extraction{Notebook: n, program: fn.Prog, reached: map[*ssa.Function]bool{}, held: map[string]types.Type{}}
+	source, shared := function(n, fn, nil)
+	if shared != nil {
+		source, _ = function(n, fn, shared)
+	}
+	return source
+}
+
+// function copies none of the uncopied packages. It also returns those that had better be among them.
+func function(n Notebook, fn *ssa.Function, uncopied map[*types.Package]bool) (*compiled.Source, map[*types.Package]bool) {
+	e := &extraction{Notebook: n, program: fn.Prog, uncopied: uncopied, reached: map[*ssa.Function]bool{}, checked: map[*ssa.Global]bool{}, held: map[string]types.Type{}}
 	e.Repeatable = true
 	e.reach(fn, token.NoPos)
 	err := e.copyValues()
@@ -72,12 +87,10 @@ func Function(n Notebook, fn *ssa.Function) *compiled.Source {
 		e.live("%v", err)
 		e.Unknown = true
 	}
-	if e.Live == "" {
-		if shared := e.writeProgram(fn, nil); shared != nil {
-			e.writeProgram(fn, shared)
-		}
+	if e.Live != "" {
+		return &e.Source, nil
 	}
-	return &e.Source
+	return &e.Source, e.writeProgram(fn)
 }
 
 // live notes the first reason why the function needs the notebook itself.
@@ -106,5 +119,5 @@ func (e *extraction) line(pos token.Pos) string {
 // isCopied reports whether the package's source and variables go into the program.
 func (e *extraction) isCopied(pkg *types.Package) bool {
 	imported := e.Imported(pkg.Path())
-	return pkg == e.Main.Code.Pkg || imported != nil && !imported.InPlace
+	return pkg == e.Main.Code.Pkg || imported != nil && !imported.InPlace && !e.uncopied[pkg]
 }

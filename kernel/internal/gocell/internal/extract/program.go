@@ -32,15 +32,14 @@ type writer struct {
 	aliases      map[string]string // of the main file's imports, by path
 	folders      map[*types.Package]string
 	inPlace      []*types.Package // those that the program imports from where they lie
-	uncopied     map[*types.Package]bool
-	goVersion    string // of the main file
+	goVersion    string           // of the main file
 }
 
-// writeProgram writes the files, with no copy of the uncopied packages. It returns those that had better be among them.
-func (e *extraction) writeProgram(fn *ssa.Function, uncopied map[*types.Package]bool) map[*types.Package]bool {
+// writeProgram writes the files, and returns the packages that it had better not have copied.
+func (e *extraction) writeProgram(fn *ssa.Function) map[*types.Package]bool {
 	w := &writer{
 		extraction: e, declarations: declarationsOf(e.Main), called: map[types.Object]bool{}, needed: map[types.Object]bool{},
-		written: map[ast.Decl]bool{}, aliases: map[string]string{workerPath: "stage_worker"}, folders: map[*types.Package]string{}, uncopied: uncopied,
+		written: map[ast.Decl]bool{}, aliases: map[string]string{workerPath: "stage_worker"}, folders: map[*types.Package]string{},
 	}
 	e.Files, e.Elsewhere = map[string]string{}, map[string]string{}
 	for _, reached := range e.functions {
@@ -70,7 +69,7 @@ func (e *extraction) writeProgram(fn *ssa.Function, uncopied map[*types.Package]
 	}
 	e.Digest = fmt.Sprintf("%x", digest.Sum(nil))
 	for _, pkg := range w.inPlace {
-		if imported := w.Imported(pkg.Path()); imported.GoMod != e.GoMod {
+		if imported := w.Imported(pkg.Path()); imported.Project != e.Project {
 			e.Elsewhere[imported.ImportPath] = pkg.Path()
 		}
 	}
@@ -78,17 +77,17 @@ func (e *extraction) writeProgram(fn *ssa.Function, uncopied map[*types.Package]
 }
 
 // sharedWithInPlace returns what the packages in place import, if the program has a copy of one too, whose
-// types would be other types. But a package whose variables get the notebook's values has to be a copy.
+// types and variables would be other ones.
 func (w *writer) sharedWithInPlace() map[*types.Package]bool {
 	shared, twice := map[*types.Package]bool{}, false
 	for queue := slices.Clone(w.inPlace); len(queue) > 0; queue = queue[1:] {
 		for _, pkg := range queue[0].Imports() {
-			if imported := w.Imported(pkg.Path()); imported != nil && !shared[pkg] {
+			if imported := w.Imported(pkg.Path()); imported != nil && imported.ImportPath != "" && !shared[pkg] {
 				shared[pkg], queue, twice = true, append(queue, pkg), twice || w.folders[pkg] != ""
 			}
 		}
 	}
-	if !twice || slices.ContainsFunc(w.variables, func(v *ssa.Global) bool { return shared[v.Pkg.Pkg] }) {
+	if !twice {
 		return nil
 	}
 	return shared
@@ -210,8 +209,8 @@ func (w *writer) importPath(pkg *types.Package) string {
 	case imported.InPlace && imported.ImportPath == "":
 		w.Uncopied = true
 		w.Unbuildable = fmt.Sprintf("uses package %s, which is more than plain Go and so must be in a module (run go mod init notebook in the notebook's folder)", pkg.Name())
-	case imported.InPlace || w.uncopied[pkg] && imported.ImportPath != "":
-		w.Modules, w.Uncopied, w.GoMod, w.inPlace = true, true, imported.GoMod, append(w.inPlace, pkg)
+	case !w.isCopied(pkg):
+		w.Modules, w.Uncopied, w.Project, w.inPlace = true, true, imported.Project, append(w.inPlace, pkg)
 		return imported.ImportPath
 	case imported.Code.Pkg != pkg:
 		w.live("uses an earlier version of package %s: run the cells that use it again", pkg.Name())

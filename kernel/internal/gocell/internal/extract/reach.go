@@ -34,6 +34,9 @@ func (e *extraction) reach(fn *ssa.Function, pos token.Pos) {
 				e.reach(used, instruction.Pos())
 			case *ssa.Global:
 				e.useVariable(used, instruction.Pos())
+				if fn.Name() != "init" && !strings.HasPrefix(fn.Name(), "init#") {
+					e.checkUnchanged(used)
+				}
 			case *ssa.Builtin:
 				e.Repeatable = e.Repeatable && !strings.HasPrefix(used.Name(), "print")
 			}
@@ -142,4 +145,12 @@ func (e *extraction) useVariable(v *ssa.Global, pos token.Pos) {
 	default:
 		e.useCompiled(v.Object(), pos)
 	}
+}
+
+// checkUnchanged keeps the function in the notebook if a compiled one would not see what cells did to a variable.
+func (e *extraction) checkUnchanged(v *ssa.Global) {
+	if !e.checked[v] && !e.isCopied(v.Pkg.Pkg) && e.Changed(v) {
+		e.live("reads the variable %s, which has changed since it was imported", e.nameOf(v.Object()))
+	}
+	e.checked[v] = true
 }

@@ -48,6 +48,12 @@ func (e *extraction) sortVariables() {
 func (e *extraction) dynamic(held reflect.Value) (string, reflect.Value, error) {
 	box, boxed := machine.Unpack(held.Interface())
 	if name := held.Type().String(); !boxed && plainTypes[name] == held.Type() {
+		err, _ := held.Interface().(error)
+		for _, v := range e.Errors[err] {
+			if !e.isCopied(v.Pkg()) {
+				return "", held, fmt.Errorf("%s, whose copy would be another error", e.nameOf(v))
+			}
+		}
 		return name, held, nil
 	} else if !boxed {
 		return "", held, fmt.Errorf("a %s in an interface", name)
