@@ -37,6 +37,9 @@ func (e *Evaluator) Force(ctx context.Context, v value.Value) error {
 	}
 	var in verb.Thing
 	if f.Input != nil {
+		if err := e.admit(ctx, f); err != nil {
+			return err
+		}
 		if err := e.Force(ctx, f.Input); err != nil {
 			return err
 		}
@@ -75,6 +78,28 @@ func (e *Evaluator) Force(ctx context.Context, v value.Value) error {
 		f.Dir, _ = os.Getwd() // without one, only absolute paths load
 	}
 	return nil
+}
+
+// admit lets f's verb refuse a plan that has yet to run, if all of its rows will reach that verb.
+func (e *Evaluator) admit(ctx context.Context, f *check.Flow) error {
+	if f.Verb == nil || f.Verb.Admit == nil {
+		return nil
+	}
+	run := f.Input
+	for run.Thing.Kind() == 0 && run.Verb != nil && run.Verb.Adds != nil {
+		run = run.Input
+	}
+	if run.Thing.Kind() != 0 || run.Verb != verb.Lookup("run") {
+		return nil
+	}
+	if err := e.Force(ctx, run.Input); err != nil {
+		return err
+	}
+	err := f.Verb.Admit(ctx, run.Input.Thing.Plan, f.Args)
+	if err == nil || ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	return e.Source.At(min(f.Pos, syntax.Pos(len(e.Source.Text))), err)
 }
 
 // isAsBefore reports whether a let's data, whose input has been computed, would come out as it did.

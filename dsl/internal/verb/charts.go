@@ -6,11 +6,13 @@ import (
 	"math"
 	"slices"
 
+	"github.com/steinerbook/steinerbook/internal/engine/explorer"
 	"github.com/steinerbook/steinerbook/internal/engine/pipeline"
 	"github.com/steinerbook/steinerbook/internal/engine/signature"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/stdlib/chart"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
+	"github.com/steinerbook/steinerbook/stdlib/experiment"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
 
@@ -130,6 +132,9 @@ var exploreVerb = &Verb{
 	Group: OfViews,
 	Takes: Results,
 	Gives: View,
+	Admit: func(ctx context.Context, plan *experiment.Plan, args signature.Args) error {
+		return explorer.CheckPlan(ctx, plan.Data.Entries(), len(pipeline.Pipeline(plan.Pipeline).Methods()), args.Text("x"))
+	},
 	Run: func(ctx context.Context, in Thing, args signature.Args) (Thing, error) {
 		view, err := chart.Explore(ctx, in.Results, chart.ExploreOptions{X: args.Text("x"), Title: args.Text("title")})
 		if err != nil {
