@@ -233,3 +233,14 @@ func TestATitleClaimsNoMoreInstancesThanEachMeanHas(t *testing.T) {
 	says(t, runs+" |> where(gap < 8) |> table", "a, 1 to 2 runs")
 	says(t, uneven(t)+" |> compare(by = heuristic, against = sph)", "Left out: 1 pair", "Left out: 1 baseline")
 }
+
+func TestALetNamedMethodKeepsItsMeaning(t *testing.T) {
+	const plan = `load("grid1") |> [dnh, sph |> prune]`
+	for _, then := range []string{"", savedAndRead(t)} {
+		got := cells(t, last(t, &notebook{}, `let method = "sph"; `+plan+then+" |> where(heuristic == method)"), "pipeline")
+		if diff := cmp.Diff([]string{"sph |> prune"}, got); diff != "" {
+			t.Error(diff)
+		}
+		says(t, `let method = "pipeline"; `+plan+then+" |> table(columns = method)", "by pipeline")
+	}
+}

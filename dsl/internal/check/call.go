@@ -131,7 +131,7 @@ func (c checker) column(e syntax.Expr, sample *results.Results) (value.Value, er
 	if name, ok := e.(*syntax.Name); ok {
 		meaning, _ := c.Resolve(name.Text, false)
 		holdsText := meaning.Value != nil && signature.Param{Type: signature.Text}.Accept(meaning.Value) == nil
-		if !holdsText || checkColumn(name.Text, cmp.Or(sample, noResults)) == nil {
+		if !holdsText || checkColumn(name.Text, cmp.Or(sample, noResults)) == nil && !verb.YieldsToLet(name.Text, sample) {
 			e = &syntax.Literal{Pos: name.Pos, Value: value.Text(name.Text)}
 		}
 	}

@@ -45,11 +45,11 @@ func (c checker) formula(p signature.Param, arg syntax.Arg, sample *results.Resu
 	}
 	constants := map[string]string{}
 	lookup := func(name string) (operand, error) {
-		if column, ok := columnOperand(name, sample); ok && p.Type != signature.LabelOrFormula {
-			return column, nil
-		}
 		meaning, _ := c.Resolve(name, false)
 		constant, text, isConstant := constantOperand(meaning.Value)
+		if column, ok := columnOperand(name, sample); ok && p.Type != signature.LabelOrFormula && (!isConstant || !verb.YieldsToLet(name, sample)) {
+			return column, nil
+		}
 		if isConstant {
 			constants[name] = text
 		}

@@ -2,6 +2,7 @@ package verb
 
 import (
 	"maps"
+	"slices"
 
 	"github.com/steinerbook/steinerbook/internal/base/formula"
 	"github.com/steinerbook/steinerbook/internal/engine/signature"
@@ -21,12 +22,20 @@ func (Formula) Describe() string { return "a formula" }
 // Is implements signature.Typed.
 func (Formula) Is(t signature.Type) bool { return t == signature.Formula || t == signature.Condition }
 
+// YieldsToLet reports whether name is the built-in column method, which a value of that name hides:
+// programs had such values before there was the column. r may be nil.
+func YieldsToLet(name string, r *results.Results) bool {
+	return name == "method" && (r == nil || !slices.Contains(r.Columns(), "method_label"))
+}
+
 // over returns the formula's text for r. A column wins over a value of its name,
 // and those of a file are known only now.
 func (f Formula) over(r *results.Results) string {
 	constants := maps.Clone(f.Constants)
 	for _, name := range r.Columns() {
-		delete(constants, name)
+		if !YieldsToLet(name, r) {
+			delete(constants, name)
+		}
 	}
 	return f.With(constants)
 }
