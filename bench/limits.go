@@ -67,11 +67,11 @@ func (b *bench) timeStage(p problem.Problem, stage string, stop time.Duration) (
 	start := time.Now()
 	switch stage {
 	case "search":
-		_, _, err = p.Search(ctx, p.Graph(), search.Options{Time: timeLimit})
+		_, _, err = p.Search(ctx, search.Options{Time: timeLimit})
 	case "exact":
-		_, err = p.Exact(ctx, p.Graph(), exact.Limits{Time: timeLimit})
+		_, err = p.Exact(ctx, exact.Limits{Time: timeLimit})
 	default:
-		_, err = p.Bound(ctx, p.Graph(), bound.Options{Time: timeLimit})
+		_, err = p.Bound(ctx, bound.Options{Time: timeLimit})
 	}
 	if errors.Is(err, exact.ErrLimit) || errors.Is(err, context.Canceled) {
 		err = b.ctx.Err()
@@ -86,10 +86,10 @@ func largeProblems(g *graph.Graph) []func() (problem.Problem, error) {
 		prizes[v] = float64(source.IntN(100 * int(g.MaxWeight())))
 	}
 	problems := []func() (problem.Problem, error){
-		func() (problem.Problem, error) { return problem.NewSteiner(g), nil },
+		func() (problem.Problem, error) { return problem.In(g), nil },
 		func() (problem.Problem, error) {
 			h, err := prize.New(g, prizes)
-			return problem.NewPrize(h), err
+			return problem.In(h), err
 		},
 		func() (problem.Problem, error) {
 			for hops := 2; ; hops += 1 + hops/4 {

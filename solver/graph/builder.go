@@ -52,6 +52,10 @@ func (b *Builder) AddEdge(u, v int, weight float64) {
 // numbered in the order in which they were added, less loops and repeats.
 // A repeated terminal counts once. points is nil, or has one entry a vertex.
 func (b *Builder) Build(n int, terminals []int, points []Point) (*Graph, error) {
+	return b.build(n, terminals, points, (*Graph).index)
+}
+
+func (b *Builder) build(n int, terminals []int, points []Point, index func(*Graph)) (*Graph, error) {
 	defer func() { *b = Builder{} }()
 	if err := b.validate(n, points); err != nil {
 		return nil, err
@@ -63,9 +67,9 @@ func (b *Builder) Build(n int, terminals []int, points []Point) (*Graph, error) 
 	if err := g.setWeights(b.weights); err != nil {
 		return nil, err
 	}
-	g.index()
+	index(g)
 	if g.dropLoopsAndRepeats() {
-		g.index()
+		index(g)
 		return g, g.setWeights(g.weights)
 	}
 	return g, nil
@@ -155,7 +159,7 @@ func (g *Graph) dropLoopsAndRepeats() bool {
 		from := int32(v) + 1
 		for _, arc := range g.Arcs(v) {
 			switch seen := &last[arc.To]; {
-			case int(arc.To) < v:
+			case int(arc.To) < v && !g.Directed():
 			case int(arc.To) == v:
 				g.weights[arc.Edge] = dropped
 			case seen.from == from:

@@ -8,7 +8,7 @@ package graph
 
 import "fmt"
 
-// Edge is an undirected edge.
+// Edge joins two vertices. In a directed graph it leads from U to V.
 type Edge struct {
 	U, V   int
 	Weight float64
@@ -30,13 +30,15 @@ type VertexScores []float64
 // EdgeScores has one value for each edge.
 type EdgeScores []float64
 
-// Graph is an undirected graph with non-negative weights and a set of
+// Graph is an undirected or directed graph with non-negative weights and a set of
 // terminals, in compressed sparse row form. It is safe for concurrent use.
 // The slices that its methods return are shared and must not be changed,
 // unless a method says otherwise.
 type Graph struct {
 	first      []int32 // the arcs of v are arcs[first[v]:first[v+1]]
 	arcs       []Arc
+	firstInto  []int32 // like first, for into; nil unless the graph is directed
+	into       []Arc
 	ends       [][2]int32
 	weights    []float64
 	terminals  []int
@@ -56,10 +58,10 @@ func (g *Graph) NumVertices() int { return len(g.isTerminal) }
 // NumEdges returns the number of edges.
 func (g *Graph) NumEdges() int { return len(g.ends) }
 
-// Degree returns the number of neighbours of v.
+// Degree returns the number of Arcs of v.
 func (g *Graph) Degree(v int) int { return int(g.first[v+1] - g.first[v]) }
 
-// Arcs returns the edges at v.
+// Arcs returns the edges at v. In a directed graph, it returns those that leave v.
 func (g *Graph) Arcs(v int) []Arc { return g.arcs[g.first[v]:g.first[v+1]:g.first[v+1]] }
 
 // Neighbors returns the neighbours of v in a new slice.
@@ -79,9 +81,9 @@ func (g *Graph) Edge(e int) Edge {
 // Weight returns the weight of edge number e.
 func (g *Graph) Weight(e int) float64 { return g.weights[e] }
 
-// EdgeBetween returns the number of the edge that joins u and v, or -1.
+// EdgeBetween returns the number of the edge that joins u and v, or -1. In a directed graph it leads from u to v.
 func (g *Graph) EdgeBetween(u, v int) int {
-	if g.Degree(v) < g.Degree(u) {
+	if !g.Directed() && g.Degree(v) < g.Degree(u) {
 		u, v = v, u
 	}
 	for _, arc := range g.Arcs(u) {
@@ -117,11 +119,16 @@ func (g *Graph) WithWeights(weights EdgeScores) (*Graph, error) {
 	if err := h.setWeights(weights); err != nil {
 		return nil, err
 	}
-	h.arcs = make([]Arc, len(g.arcs))
-	for i, arc := range g.arcs {
-		h.arcs[i] = Arc{To: arc.To, Edge: arc.Edge, Weight: weights[arc.Edge]}
-	}
+	h.arcs, h.into = reweighted(g.arcs, weights), reweighted(g.into, weights)
 	return &h, nil
+}
+
+func reweighted(arcs []Arc, weights []float64) []Arc {
+	changed := make([]Arc, len(arcs))
+	for i, arc := range arcs {
+		changed[i] = Arc{To: arc.To, Edge: arc.Edge, Weight: weights[arc.Edge]}
+	}
+	return changed
 }
 
 // WithTerminals returns the same graph with other terminals. A repeated one counts once.
@@ -133,7 +140,7 @@ func (g *Graph) WithTerminals(terminals []int) (*Graph, error) {
 	return &h, nil
 }
 
-// Unreachable returns the terminals that no path joins to the first one.
+// Unreachable returns the terminals that no path from the first one leads to.
 // A Steiner tree exists exactly when there are none.
 func (g *Graph) Unreachable() []int {
 	if len(g.terminals) < 2 {

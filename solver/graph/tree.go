@@ -34,7 +34,7 @@ func (g *Graph) Vertices(t Tree) []int {
 }
 
 // Check returns an error unless t is a Steiner tree of g: edges of the graph,
-// without a cycle, connected, and reaching every terminal.
+// without a cycle, connected, and reaching every terminal. In a directed graph they lead away from the first.
 func (g *Graph) Check(t Tree) error { return new(Checker).Check(g, t) }
 
 // Checker checks many trees, each in time linear in its size.
@@ -71,6 +71,9 @@ func (c *Checker) Check(g *Graph, t Tree) error {
 	}
 	if parts := len(c.touched) - len(t); parts != 1 {
 		return fmt.Errorf("the tree is not connected: it has %d parts", parts)
+	}
+	if g.Directed() {
+		return c.checkArcs(g, t)
 	}
 	return nil
 }

@@ -1,15 +1,23 @@
 // Package hop is the Steiner tree problem with a hop limit (Voß, 1999): find the
 // lightest Steiner tree in which no terminal is more than so many edges from a root.
+//
+// Package steiner has the same methods, and combines the limit with other rules.
 package hop
 
 import (
+	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 
+	"github.com/steinerbook/steinerbook/solver/bound"
+	"github.com/steinerbook/steinerbook/solver/exact"
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/hops"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
+	"github.com/steinerbook/steinerbook/solver/search"
+	"github.com/steinerbook/steinerbook/solver/steiner"
+	"github.com/steinerbook/steinerbook/solver/toolkit"
 )
 
 // Problem is a graph with a root, which is one of its terminals, and a limit.
@@ -18,68 +26,83 @@ type Problem struct {
 	Root, Hops int
 }
 
-// far is the count of hops to a vertex that no path leads to.
-const far = math.MaxInt32
+func (p Problem) general() (steiner.Problem, error) {
+	if !slices.Contains(p.Graph.Terminals(), p.Root) {
+		return steiner.Problem{}, errors.New("the root must be a terminal")
+	}
+	general, err := steiner.Problem{Graph: p.Graph, Hops: max(1, p.Hops)}.Rooted(p.Root)
+	if err == nil && p.Unreachable() != nil {
+		err = fmt.Errorf("there is no tree within %d hops", p.Hops)
+	}
+	return general, err
+}
 
 // Check returns an error unless t is a Steiner tree that keeps the limit.
 func (p Problem) Check(t graph.Tree, checker *graph.Checker) error {
-	if err := checker.Check(p.Graph, t); err != nil {
+	general, err := p.general()
+	if general.Graph == nil || p.Hops < 1 && err != nil {
 		return err
 	}
-	inTree := make([]bool, p.Graph.NumEdges())
-	for _, e := range t {
-		inTree[e] = true
-	}
-	depths := hopsFrom(p.Graph, inTree, p.Root)
-	late := p.beyond(depths)
-	if late == nil {
-		return nil
-	}
-	name := checker.Label
-	if name == nil {
-		name = strconv.Itoa
-	}
-	return fmt.Errorf("terminal %s is %d edges from the root %s, and the limit is %d", name(late[0]), depths[late[0]], name(p.Root), p.Hops)
+	return general.Check(general.Complete(t), checker)
 }
 
 // Unreachable returns the terminals that no path within the limit joins to the
 // root. There is a solution exactly when there are none.
-func (p Problem) Unreachable() []int { return p.beyond(hopsFrom(p.Graph, nil, p.Root)) }
-
-func (p Problem) beyond(hops []int32) (terminals []int) {
-	for _, t := range p.Graph.Terminals() {
-		if hops[t] == far || int(hops[t]) > p.Hops {
-			terminals = append(terminals, t)
+func (p Problem) Unreachable() []int {
+	depths := hops.From(p.Graph, nil, p.Root)
+	var missed []int
+	for _, t := range model.Required(p.Graph) {
+		if depths[t] == hops.Far || int(depths[t]) > p.Hops {
+			missed = append(missed, t)
 		}
 	}
-	return terminals
+	return missed
 }
 
-// solvable returns an error unless the problem is well formed and has a solution.
-func (p Problem) solvable() error {
-	switch {
-	case p.Graph.Prizes() != nil:
-		return errors.New("package hop takes no graph with prizes")
-	case !slices.Contains(p.Graph.Terminals(), p.Root):
-		return errors.New("the root must be a terminal")
-	case p.Unreachable() != nil:
-		return fmt.Errorf("there is no tree within %d hops", p.Hops)
+// SPH is the shortest path heuristic. From the root, it keeps adding the lightest
+// path to a terminal that keeps the limit. It fails only if there is no solution, or if ctx ends.
+func (p Problem) SPH(ctx context.Context) (graph.Tree, error) {
+	general, err := p.general()
+	if err != nil {
+		return nil, err
 	}
-	return nil
+	return general.SPH(ctx, toolkit.New(), false)
 }
 
-// hopsFrom counts the edges from the nearest source to each vertex. If usable is not nil, it says which edges count.
-func hopsFrom(g *graph.Graph, usable []bool, sources ...int) []int32 {
-	hops, queue := slices.Repeat([]int32{far}, g.NumVertices()), slices.Clone(sources)
-	for _, v := range sources {
-		hops[v] = 0
+// Improve returns a solution that costs no more than tree. If ctx ends, it returns the
+// best tree so far. If tree is no solution, the result is a copy of it.
+func (p Problem) Improve(ctx context.Context, tree graph.Tree) graph.Tree {
+	general, err := p.general()
+	if err != nil {
+		return slices.Clone(tree)
 	}
-	for i := 0; i < len(queue); i++ {
-		for _, arc := range g.Arcs(queue[i]) {
-			if hops[arc.To] == far && (usable == nil || usable[arc.Edge]) {
-				hops[arc.To], queue = hops[queue[i]]+1, append(queue, int(arc.To))
-			}
-		}
+	return general.Improve(ctx, tree)
+}
+
+// Search looks for a light tree within the limits of options, as search.Run does, but on one core.
+func (p Problem) Search(ctx context.Context, options search.Options) (search.Result, error) {
+	general, err := p.general()
+	if err != nil {
+		return search.Result{}, err
 	}
-	return hops
+	return general.Search(ctx, options)
+}
+
+// Exact returns an optimal tree, or an error and no tree.
+func (p Problem) Exact(ctx context.Context, limits exact.Limits) (graph.Tree, error) {
+	general, err := p.general()
+	if err != nil {
+		return nil, err
+	}
+	return general.Exact(ctx, limits)
+}
+
+// Bound returns a number that no solution costs less than.
+func (p Problem) Bound(ctx context.Context) (float64, error) {
+	general, err := p.general()
+	if err != nil {
+		return 0, err
+	}
+	result, err := general.Bound(ctx, bound.Options{})
+	return result.Bound, err
 }

@@ -61,26 +61,6 @@ func TestMethodsAgainstBruteForce(t *testing.T) {
 	})
 }
 
-// Small graphs seldom need branching, so this starts at the branching itself, with no tree to beat.
-func TestEverySplitKeepsTheOptimum(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		p, optimum := draw(t)
-		if math.IsInf(optimum, 1) {
-			return
-		}
-		pr, required := p.newProver(t.Context(), innerMemory), make([]bool, p.Graph.NumVertices())
-		for _, v := range p.Graph.Terminals() {
-			required[v] = true
-		}
-		pr.upper = 1e9
-		l, _ := pr.newLayers(nil, math.MaxInt)
-		saturated := rapid.SliceOfN(rapid.IntRange(0, 9), len(required), len(required)).Draw(t, "order")
-		if err := pr.split(l.trimmed(required), required, saturated); err != nil || pr.upper != optimum {
-			t.Fatalf("got %v and %v, want %v", pr.upper, err, optimum)
-		}
-	})
-}
-
 // SPH first reaches terminal 3 by the light way, of two edges. Terminal 4 is then too deep.
 func TestSPHMovesAVertexUp(t *testing.T) {
 	g, err := graph.New(5, []graph.Edge{{U: 0, V: 1, Weight: 1}, {U: 1, V: 3, Weight: 1}, {U: 3, V: 4, Weight: 1}, {U: 0, V: 3, Weight: 5}}, []int{0, 3, 4})

@@ -22,11 +22,10 @@ package improve
 
 import (
 	"context"
-	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/internal/local"
-	"github.com/steinerbook/steinerbook/solver/internal/pcst"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
+	"github.com/steinerbook/steinerbook/solver/internal/solve"
 )
 
 // Tree returns a Steiner tree of g that costs no more than tree and that no move
@@ -38,19 +37,9 @@ func Tree(ctx context.Context, g *graph.Graph, tree graph.Tree) graph.Tree {
 
 // Improver improves many trees, of any graphs, in the same scratch space.
 // The zero value is ready to use, by one goroutine at a time.
-type Improver struct {
-	searcher local.Searcher
-	checker  graph.Checker
-}
+type Improver struct{ scratch solve.Scratch }
 
 // Tree is like the function Tree.
 func (im *Improver) Tree(ctx context.Context, g *graph.Graph, tree graph.Tree) graph.Tree {
-	if g = pcst.Inner(g); im.checker.Check(g, tree) != nil {
-		return slices.Clone(tree)
-	}
-	better := im.searcher.Improve(ctx, g, tree)
-	if im.checker.Check(g, better) != nil || pcst.Cost(g, better) > pcst.Cost(g, tree) { // a tie may round the wrong way
-		return slices.Clone(tree)
-	}
-	return better
+	return solve.Model{Model: model.Of(g)}.Improve(ctx, tree, &im.scratch)
 }

@@ -1,41 +1,23 @@
 // Package leaf is the terminal Steiner tree problem of Lin and Xue (2002): find
 // the lightest Steiner tree in which every terminal is a leaf.
 //
-// Penalize turns it into the plain problem, so it needs no methods of its own.
+// Package steiner has its methods.
 package leaf
 
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
-	"strconv"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/unionfind"
+	"github.com/steinerbook/steinerbook/solver/steiner"
 )
 
 // Check returns an error unless t is a Steiner tree of g whose terminals are all leaves.
 func Check(g *graph.Graph, t graph.Tree, checker *graph.Checker) error {
-	if err := checker.Check(g, t); err != nil {
-		return err
-	}
-	reached := make(map[int]bool, len(g.Terminals()))
-	for _, e := range t {
-		for _, v := range []int{g.Edge(e).U, g.Edge(e).V} {
-			if reached[v] {
-				name := strconv.Itoa(v)
-				if checker.Label != nil {
-					name = checker.Label(v)
-				}
-				return fmt.Errorf("terminal %s is not a leaf", name)
-			}
-			if g.IsTerminal(v) {
-				reached[v] = true
-			}
-		}
-	}
-	return nil
+	p := steiner.Problem{Graph: g, Leaves: true}
+	return p.Check(p.Complete(t), checker)
 }
 
 // Unreachable returns no terminals exactly when there is a solution. Beyond two
@@ -76,6 +58,8 @@ func innerParts(g *graph.Graph) (parts *unionfind.Sets, touches []int) {
 // any tree weighs. A solution then costs just offset more than in g, and every other
 // Steiner tree costs more than every solution. So if there is a solution,
 // heuristic.SPH, search.Run and exact.Solve find one, and improve.Tree keeps it one.
+//
+// Deprecated: unless the weights are whole and small, the penalty rounds them away. Use steiner.Problem with Leaves.
 func Penalize(g *graph.Graph) (penalized *graph.Graph, offset float64, err error) {
 	k := len(g.Terminals())
 	if g.Prizes() != nil {

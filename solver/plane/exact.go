@@ -6,7 +6,7 @@ import (
 
 	"github.com/steinerbook/steinerbook/solver/bound"
 	"github.com/steinerbook/steinerbook/solver/exact"
-	"github.com/steinerbook/steinerbook/solver/internal/proof"
+	"github.com/steinerbook/steinerbook/solver/internal/limits"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 	"github.com/steinerbook/steinerbook/solver/plane/internal/fst"
 	"github.com/steinerbook/steinerbook/solver/plane/internal/geometry"
@@ -18,8 +18,8 @@ const maxListed = 300
 
 // Exact returns a shortest tree, as package rounding has it, or an error that wraps
 // exact.ErrLimit. It refuses more than 300 points.
-func (p *Problem) Exact(ctx context.Context, limits exact.Limits) (Tree, error) {
-	return proof.Within(ctx, proof.Limits(limits), func(ctx context.Context, limits proof.Limits) (Tree, error) {
+func (p *Problem) Exact(ctx context.Context, within exact.Limits) (Tree, error) {
+	return limits.Within(ctx, limits.Proof(within), func(ctx context.Context, within limits.Proof) (Tree, error) {
 		if len(p.points) > maxListed {
 			return nil, fmt.Errorf("%w: there are %d points, and the limit is %d", exact.ErrLimit, len(p.points), maxListed)
 		}
@@ -27,7 +27,7 @@ func (p *Problem) Exact(ctx context.Context, limits exact.Limits) (Tree, error) 
 		if !c.complete {
 			return nil, fmt.Errorf("%w: the points have too many full Steiner trees to list", exact.ErrLimit)
 		}
-		tree, err := exact.Solve(ctx, c.graph, exact.Limits(limits))
+		tree, err := exact.Solve(ctx, c.graph, exact.Limits(within))
 		if err != nil {
 			return nil, err
 		}

@@ -3,9 +3,9 @@ package plane
 import (
 	"cmp"
 	"context"
-	"errors"
 	"time"
 
+	"github.com/steinerbook/steinerbook/solver/internal/limits"
 	"github.com/steinerbook/steinerbook/solver/search"
 )
 
@@ -31,9 +31,11 @@ func (p *Problem) Search(ctx context.Context, options search.Options) (Result, e
 }
 
 func (p *Problem) search(ctx context.Context, options search.Options) (Result, error) {
-	if options.Time < 0 || options.Iterations < 0 || options.Workers < 0 {
-		return Result{}, errors.New("the time, iterations and workers of a search must not be negative")
+	ctx, stop, err := limits.Search(options).Start(ctx)
+	if err != nil {
+		return Result{}, err
 	}
+	defer stop()
 	start := time.Now()
 	// within returns the context of a step that must leave so much time for those after it.
 	within := func(reserve time.Duration) (context.Context, context.CancelFunc) {

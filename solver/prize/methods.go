@@ -7,7 +7,9 @@ import (
 	"github.com/steinerbook/steinerbook/solver/exact"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/improve"
-	"github.com/steinerbook/steinerbook/solver/internal/pcst"
+	"github.com/steinerbook/steinerbook/solver/internal/gw"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
+	"github.com/steinerbook/steinerbook/solver/internal/solve"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 	"github.com/steinerbook/steinerbook/solver/reduce"
 	"github.com/steinerbook/steinerbook/solver/search"
@@ -17,9 +19,12 @@ import (
 // GW is the method of Goemans and Williamson, in the unrooted form of Johnson,
 // Minkoff and Phillips (2000) and the near-linear time of Hegde, Indyk and
 // Schmidt (2014). It is within twice the optimum. It returns nil if ctx ends,
-// or if the roots cannot be joined.
+// if the roots cannot be joined, or if g is directed.
 func GW(ctx context.Context, g *graph.Graph) graph.Tree {
-	return checked(g, pcst.GW(work.New(ctx, 0), pcst.Inner(g), nil))
+	if g.Directed() {
+		return nil
+	}
+	return checked(g, gw.Run(work.New(ctx, 0), model.Of(g).Graph, nil))
 }
 
 func checked(g *graph.Graph, tree graph.Tree) graph.Tree {
@@ -34,50 +39,10 @@ func checked(g *graph.Graph, tree graph.Tree) graph.Tree {
 // the tree. It joins all that it can reach, and leaves the choice to Prune.
 //
 // Without a root it starts in the component whose prizes add up to the most.
-func SPH(g *graph.Graph, kit *toolkit.Kit) graph.Tree {
-	starts := Roots(g)
-	if len(starts) == 0 {
-		starts = richestComponent(g)
-	}
-	tree := graph.Tree{}
-	if len(starts) == 0 {
-		return tree
-	}
-	for growth := kit.Grow(g, starts[kit.Intn(len(starts))], toolkit.RandomTies); growth.Next(); {
-		tree = append(tree, growth.Join()...)
-	}
-	return checked(g, tree)
-}
-
-// richestComponent returns the terminals of the component with the largest sum of prizes.
-func richestComponent(g *graph.Graph) (richest []int) {
-	seen, most := make([]bool, g.NumVertices()), 0.0
-	for _, t := range g.Terminals() {
-		if seen[t] {
-			continue
-		}
-		var terminals []int
-		seen[t] = true
-		sum := 0.0
-		for queue := []int{t}; len(queue) > 0; queue = queue[1:] {
-			if v := queue[0]; g.IsTerminal(v) {
-				terminals, sum = append(terminals, v), sum+g.Prizes()[v]
-			}
-			for _, arc := range g.Arcs(queue[0]) {
-				if !seen[arc.To] {
-					seen[arc.To], queue = true, append(queue, int(arc.To))
-				}
-			}
-		}
-		if sum > most {
-			richest, most = terminals, sum
-		}
-	}
-	return richest
-}
+func SPH(g *graph.Graph, kit *toolkit.Kit) graph.Tree { return checked(g, solve.GrowToPrizes(g, kit)) }
 
 // Prune is strong pruning: it returns the subtree of least cost, or the empty tree if that is as good.
-func Prune(g *graph.Graph, tree graph.Tree) graph.Tree { return pcst.Prune(pcst.Inner(g), tree) }
+func Prune(g *graph.Graph, tree graph.Tree) graph.Tree { return model.Of(g).Prune(tree) }
 
 // Improve is like improve.Tree. It also prunes, and adds the branches that are worth their prizes.
 func Improve(ctx context.Context, g *graph.Graph, tree graph.Tree) graph.Tree {
@@ -95,7 +60,7 @@ func Search(ctx context.Context, g *graph.Graph, options search.Options) (search
 // Reduce is like reduce.Reduce. The smaller graph has prizes too, and may have several roots.
 func Reduce(ctx context.Context, g *graph.Graph) (*reduce.Reduction, error) {
 	if g.Prizes() == nil {
-		g = pcst.Outer(g, nil, g.Terminals())
+		g = model.Outer(g, nil, g.Terminals())
 	}
 	return reduce.Reduce(ctx, g)
 }

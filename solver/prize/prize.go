@@ -14,7 +14,8 @@ import (
 	"fmt"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/internal/pcst"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
+	"github.com/steinerbook/steinerbook/solver/steiner"
 )
 
 // New returns g with a prize for each vertex, in place of its terminals. A tree
@@ -34,37 +35,24 @@ func New(g *graph.Graph, prizes graph.VertexScores, roots ...int) (*graph.Graph,
 			return nil, fmt.Errorf("root %d is not one of the %d vertices", root, len(prizes))
 		}
 	}
-	return pcst.Outer(g, prizes, roots), nil
+	return model.Outer(g, prizes, roots), nil
 }
 
 // Roots returns the vertices that every tree must have: those of prize +Inf, and terminals without a prize.
-func Roots(g *graph.Graph) []int { return pcst.Required(g) }
+func Roots(g *graph.Graph) []int { return model.Required(g) }
 
 // LoneVertex returns the vertex of the empty tree: the root, or else the first with the largest prize.
-func LoneVertex(g *graph.Graph) int { return pcst.LoneVertex(pcst.Inner(g)) }
+func LoneVertex(g *graph.Graph) int { return model.LoneVertex(model.Of(g).Graph) }
 
 // Cost returns the weight of a tree plus the prizes that it leaves out.
-func Cost(g *graph.Graph, tree graph.Tree) float64 { return pcst.Cost(pcst.Inner(g), tree) }
+func Cost(g *graph.Graph, tree graph.Tree) float64 { return model.Of(g).Cost(tree) }
 
 // Check returns an error unless the edges make one tree, and it has the roots.
 // checker may be nil. It lends its memory and its names for the vertices.
 func Check(g *graph.Graph, tree graph.Tree, checker *graph.Checker) error {
-	if checker == nil {
-		checker = new(graph.Checker)
+	if g.Prizes() == nil {
+		g = model.Outer(g, nil, g.Terminals())
 	}
-	if err := checker.Check(pcst.Must(g.WithTerminals(nil)), tree); err != nil {
-		return err
-	}
-	h := pcst.Inner(g)
-	in := pcst.Members(h, tree)
-	for _, root := range h.Terminals() {
-		if in[root] {
-			continue
-		}
-		if checker.Label != nil {
-			return fmt.Errorf("the root %s is not in the tree", checker.Label(root))
-		}
-		return fmt.Errorf("the root %d is not in the tree", root)
-	}
-	return nil
+	p := steiner.Problem{Graph: g}
+	return p.Check(p.Complete(tree), checker)
 }

@@ -150,14 +150,13 @@ func TestThePlainPackagesAnswerForPrizesOrRefuse(t *testing.T) {
 		"search":  prize.Cost(g, found.Tree),
 		"bound":   max(found.LowerBound, must(bound.DualAscent(ctx, g)), must(bound.Run(ctx, g, bound.Options{Rounds: 3})).Bound),
 		"reduce":  prize.Cost(g, reduction.Restore(must(exact.Solve(ctx, reduction.Graph, exact.Limits{})))),
+		"hop":     prize.Cost(g, must(hop.Problem{Graph: g, Hops: 3}.Exact(ctx, exact.Limits{}))),
 		"improve": prize.Cost(g, improve.Tree(ctx, g, graph.Tree{0, 1, 2})),
 	} {
 		if got != 13 {
 			t.Errorf("%s gives %v", name, got)
 		}
 	}
-	_, err := hop.Problem{Graph: g, Hops: 3}.Exact(ctx, exact.Limits{})
-	expect.Error(t, err, "no graph with prizes")
-	_, _, err = leaf.Penalize(g)
+	_, _, err := leaf.Penalize(g)
 	expect.Error(t, err, "no graph with prizes")
 }

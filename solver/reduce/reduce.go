@@ -15,10 +15,9 @@ import (
 	"context"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/internal/pcst"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/internal/presolve"
-	"github.com/steinerbook/steinerbook/solver/internal/proof"
-	"github.com/steinerbook/steinerbook/solver/internal/work"
+	"github.com/steinerbook/steinerbook/solver/internal/solve"
 )
 
 // Reduction is a smaller problem, and the way back from it.
@@ -30,28 +29,25 @@ type Reduction struct {
 	// The optimum of Graph plus Fixed is the original optimum.
 	Fixed float64
 
-	original *graph.Graph
+	original model.Model
 	problem  *presolve.Problem
 }
 
 // Reduce runs the tests until they remove little. Its effort is limited by
 // counted steps and not by the clock, so the result depends on g alone.
-// If g has prizes, so has the smaller graph.
-func Reduce(ctx context.Context, g *graph.Graph) (_ *Reduction, err error) {
-	defer proof.Recover(&err)
-	g = pcst.Inner(g)
-	if err := presolve.Validate(g); err != nil {
+// If g has prizes or is directed, so is the smaller graph.
+func Reduce(ctx context.Context, g *graph.Graph) (*Reduction, error) {
+	m := solve.Model{Model: model.Of(g)}
+	if err := m.Validate(); err != nil {
 		return nil, err
 	}
-	p := presolve.New(g)
-	p.Reduce(work.New(ctx, 100e6+100*int64(g.NumEdges())), presolve.Extended)
-	if err := ctx.Err(); err != nil {
+	p, err := m.Reduce(ctx)
+	if err != nil {
 		return nil, err
 	}
-	// The clone lets go of the scratch space.
-	r := &Reduction{Graph: p.Graph, Fixed: p.Fixed, original: g, problem: p.Clone()}
+	r := &Reduction{Graph: p.Model.Graph, Fixed: p.Fixed, original: m.Model, problem: p}
 	if g.Prizes() != nil {
-		r.Graph = pcst.Outer(p.Graph, p.Graph.Prizes(), p.Graph.Terminals())
+		r.Graph = model.Outer(r.Graph, r.Graph.Prizes(), r.Graph.Terminals())
 	}
 	return r, nil
 }

@@ -1,12 +1,4 @@
-// Package search finds light Steiner trees in a given time, after Pajor, Uchoa
-// and Werneck, "A robust and scalable algorithm for the Steiner problem in
-// graphs" (arXiv:1412.2787).
-//
-// It reduces the graph and keeps a pool of good, distinct trees. Each iteration
-// makes one more tree and improves it by local search: from perturbed weights,
-// from a dual ascent, by annealing a tree of the pool, by solving a window of one
-// again, or by solving the union of several. Some iterations reduce the graph
-// further or try for a proof.
+// Package search finds light Steiner trees in a given time, by multistart local search with recombination.
 //
 // No decision depends on a clock or on the number of workers. So a seed fixes one
 // sequence of iterations, and the limits only say where to stop.
@@ -14,14 +6,12 @@ package search
 
 import (
 	"context"
-	"errors"
-	"runtime"
 	"time"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/internal/pcst"
-	"github.com/steinerbook/steinerbook/solver/internal/presolve"
-	"github.com/steinerbook/steinerbook/solver/internal/proof"
+	"github.com/steinerbook/steinerbook/solver/internal/limits"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
+	"github.com/steinerbook/steinerbook/solver/internal/multistart"
 )
 
 // Options limit a search. It stops at the first limit that it meets, or at a
@@ -54,42 +44,21 @@ type Step struct{ Seconds, Cost float64 }
 
 // Run searches for a light Steiner tree of g. If ctx is cancelled, however early, it
 // returns the best tree so far and no error. It fails if the terminals cannot be joined.
-// If g has prizes, it solves the problem of package prize.
-func Run(ctx context.Context, g *graph.Graph, options Options) (_ Result, err error) {
-	defer proof.Recover(&err)
-	start := time.Now()
-	g = pcst.Inner(g)
-	if options.Time < 0 || options.Iterations < 0 || options.Workers < 0 {
-		return Result{}, errors.New("the time, iterations and workers of a search must not be negative")
-	}
-	if err := presolve.Validate(g); err != nil {
+// g may be directed, or have prizes as package prize describes.
+func Run(ctx context.Context, g *graph.Graph, options Options) (Result, error) {
+	ctx, stop, err := limits.Search(options).Start(ctx)
+	if err != nil {
 		return Result{}, err
 	}
-	if options.Workers == 0 {
-		options.Workers = runtime.GOMAXPROCS(0)
-	}
-	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	if options.Time > 0 {
-		end := start.Add(options.Time - min(options.Time/100, stopTimeout))
-		defer time.AfterFunc(time.Until(end), stop).Stop()
-		ctx = &clockContext{ctx, end, stop}
+	m := model.Of(g)
+	if err := m.Validate(); err != nil {
+		return Result{}, err
 	}
-	s := &scheduler{state: newState(ctx, g, options.Seed, start), limit: options.Iterations, stop: stop}
-	return s.run(ctx, options.Workers)
-}
-
-// clockContext is a context that looks at the clock when it is asked, since
-// timers fire some 10 ms late while every core is busy.
-type clockContext struct {
-	context.Context
-	end  time.Time
-	stop context.CancelFunc
-}
-
-func (p *clockContext) Err() error {
-	if time.Until(p.end) <= 0 {
-		p.stop()
+	found, err := multistart.Run(ctx, m, nil, limits.Search(options))
+	result := Result{found.Tree, found.Iterations, found.Proven, found.LowerBound, nil}
+	for _, step := range found.History {
+		result.History = append(result.History, Step(step))
 	}
-	return p.Context.Err()
+	return result, err
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/steinerbook/steinerbook/internal/testkit/graphtest"
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/prooftest"
 )
 
 func mustGraph(t testing.TB, n int, edges []graph.Edge, terminals []int) *graph.Graph {
@@ -23,28 +24,9 @@ func mustGraph(t testing.TB, n int, edges []graph.Edge, terminals []int) *graph.
 	return g
 }
 
-// hypercube has a terminal at each vertex of even parity, which defeats reductions and bounds.
-func hypercube(t testing.TB, dimensions int, weight func() float64) *graph.Graph {
-	var edges []graph.Edge
-	var terminals []int
-	for v := range 1 << dimensions {
-		parity := 0
-		for d := range dimensions {
-			if v>>d&1 == 1 {
-				parity ^= 1
-				edges = append(edges, graph.Edge{U: v, V: v ^ 1<<d, Weight: weight()})
-			}
-		}
-		if parity == 0 {
-			terminals = append(terminals, v)
-		}
-	}
-	return mustGraph(t, 1<<dimensions, edges, terminals)
-}
-
-func hardGraph(t testing.TB) *graph.Graph {
+func hardGraph(testing.TB) *graph.Graph {
 	random := rand.New(rand.NewPCG(1, 1))
-	return hypercube(t, 7, func() float64 { return 1 + random.Float64()/10 })
+	return graphtest.Reweighted(prooftest.Hypercube(7), func() float64 { return 1 + random.Float64()/10 })
 }
 
 // checkedRun runs a search, and checks what holds of every result.
@@ -84,7 +66,7 @@ func TestProvesTheOptimumOfSmallGraphs(t *testing.T) {
 
 // The optimum of SteinLib's hc6u is from its table.
 func TestFindsTheOptimumOfAHypercube(t *testing.T) {
-	g := hypercube(t, 6, func() float64 { return 1 })
+	g := prooftest.Hypercube(6)
 	if r := checkedRun(context.Background(), t, g, Options{Iterations: 60}); g.Cost(r.Tree) != 39 {
 		t.Errorf("got %v, want 39", g.Cost(r.Tree))
 	}
@@ -151,15 +133,5 @@ func TestBadInputIsRefused(t *testing.T) {
 		if _, err := Run(context.Background(), c.g, c.options); err == nil || !strings.Contains(err.Error(), c.want) {
 			t.Errorf("got %v, want %q", err, c.want)
 		}
-	}
-}
-
-func TestPanicInATaskIsAnError(t *testing.T) {
-	ctx, stop := context.WithCancel(context.Background())
-	defer stop()
-	s := &scheduler{state: newState(context.Background(), hardGraph(t), 1, time.Now()), stop: stop}
-	s.inFlight = []*task{{run: func(*worker) outcome { panic("broken") }}}
-	if _, err := s.run(ctx, 3); err == nil || !strings.Contains(err.Error(), "broken") {
-		t.Errorf("got %v", err)
 	}
 }

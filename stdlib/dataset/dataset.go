@@ -28,7 +28,7 @@ func NewInstance(name string, g *graph.Graph) *Instance {
 	var posed problem.Problem
 	if g.Prizes() != nil && g.NumVertices() > 0 {
 		g, _ = prize.New(g, g.Prizes()) // which cannot refuse prizes that a graph holds
-		posed = problem.NewPrize(g)
+		posed = problem.In(g)
 	}
 	return instance.New("", name, &format.Network{Graph: g, Problem: posed, Edges: g.NumEdges(), Terminals: len(g.Terminals())})
 }

@@ -51,7 +51,7 @@ func run(ctx context.Context, g *graph.Graph, line string, limit time.Duration) 
 		return nil, err
 	}
 	c.Grace = 2 * time.Second
-	s, _, err := c.Solve(ctx, problem.NewSteiner(g), g, nil, 7)
+	s, _, err := c.Solve(ctx, problem.In(g), g, nil, 7)
 	return slices.Sorted(slices.Values(s.Tree)), err
 }
 
@@ -222,7 +222,7 @@ func TestAnInterruptDoesNotWaitOutTheGrace(t *testing.T) {
 		cancel()
 	}()
 	g := square(t, 1, 2, 3, 4)
-	if _, _, err := c.Solve(ctx, problem.NewSteiner(g), g, nil, 1); !errors.Is(err, context.Canceled) {
+	if _, _, err := c.Solve(ctx, problem.In(g), g, nil, 1); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
 	}
 	expectGone(t, "pids", 1)

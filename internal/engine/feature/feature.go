@@ -33,7 +33,7 @@ func Of(ctx context.Context, in *instance.Instance) ([]float64, error) {
 		weights[e] = g.Edge(e).Weight
 	}
 	n, m, reduced := float64(len(degrees)), float64(len(weights)), math.NaN()
-	if p := instance.ProblemOf(in); (p.Kind() == problem.Steiner || p.Kind() == problem.Prize) && in.Joinable() == nil {
+	if p, ok := instance.ProblemOf(in).(problem.Network); ok && in.Joinable() == nil {
 		var err error
 		if reduced, err = reducedShare(ctx, p); err != nil {
 			return nil, err
@@ -51,13 +51,13 @@ func spread(values []float64) float64 {
 	return deviation / mean
 }
 
-func reducedShare(ctx context.Context, p problem.Problem) (float64, error) {
+func reducedShare(ctx context.Context, p problem.Network) (float64, error) {
 	g := p.Graph()
-	r, err := p.Reduce(ctx, g)
+	r, err := p.Rules.Reduce(ctx)
 	if err != nil {
 		return 0, err
 	}
-	return float64(g.NumEdges()-r.Graph.NumEdges()) / float64(g.NumEdges()), nil
+	return float64(g.NumEdges()-r.Problem.Graph.NumEdges()) / float64(g.NumEdges()), nil
 }
 
 // OfAll returns the features of the instances that load gives for 0 to count-1, on all cores.

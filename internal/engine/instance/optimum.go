@@ -134,7 +134,7 @@ func contradiction(ctx context.Context, in *Instance, r optima.Record) string {
 	switch {
 	case in.Joinable() != nil, g.NumEdges() > boundedEdges, OfPoints(in) && in.Terminals > boundedPoints:
 	case g.NumEdges() <= solvedEdges && (!OfPoints(in) || in.Terminals <= solvedPoints):
-		if best, err := p.Exact(ctx, g, exact.Limits{}); err == nil {
+		if best, err := p.Exact(ctx, exact.Limits{}); err == nil {
 			lower, upper = p.Cost(best), p.Cost(best)
 		}
 	default:
@@ -143,7 +143,7 @@ func contradiction(ctx context.Context, in *Instance, r optima.Record) string {
 			kit.Start(ctx, 1, 1)
 			upper = g.Cost(heuristic.SPH(g, kit, true))
 		}
-		if found, err := p.Bound(ctx, g, bound.Options{}); err == nil {
+		if found, err := p.Bound(ctx, bound.Options{}); err == nil {
 			lower = found.Bound
 		}
 	}

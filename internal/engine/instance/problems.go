@@ -44,7 +44,7 @@ func newChanged(set, name string, n *format.Network) *Instance {
 }
 
 func (c Constraint) refuse(name string, kind problem.Kind) error {
-	return fmt.Errorf("%s: %s cannot be combined with %s", name, c.Kind.Definition().Title, kind.Definition().Title)
+	return fmt.Errorf("%s: %s cannot be combined with %s", name, c.Kind.Title(), kind.Title())
 }
 
 func (c Constraint) apply(n *format.Network, name string) (_ *format.Network, err error) {
@@ -96,7 +96,7 @@ func Qualifier(kind problem.Kind, hops int) string {
 	case kind == problem.Steiner || kind == "":
 		return ""
 	case kind == problem.Terminal:
-		return " (" + kind.Definition().Title + ")"
+		return " (" + kind.Title() + ")"
 	}
 	return " (" + string(kind) + ")"
 }

@@ -6,7 +6,6 @@ import (
 	"math"
 
 	"github.com/steinerbook/steinerbook/internal/base/report"
-	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/internal/engine/signature"
 	"github.com/steinerbook/steinerbook/internal/engine/value"
 	"github.com/steinerbook/steinerbook/solver/centrality"
@@ -22,92 +21,92 @@ func centralities() []*Spec {
 		Signature: declare(none, "No centrality: the plain heuristic. In a list of stages, it is the choice to do nothing."),
 		Identity:  "1",
 		cheap:     true,
-		score:     func(*trial, signature.Args) (Scores, error) { return Scores{}, nil },
+		score:     func(*trial, *state, signature.Args) (Scores, error) { return Scores{}, nil },
 	}, {
 		Signature: declare("degree", "The number of neighbours."),
 		Identity:  "1",
-		score: func(t *trial, _ signature.Args) (Scores, error) {
+		score: ofReading(func(t reader, _ signature.Args) (Scores, error) {
 			return Scores{Vertex: centrality.Degree(t.graph)}, nil
-		},
+		}),
 	}, {
 		Signature: declare("eigenvector", "The leading eigenvector of the adjacency matrix, with largest entry 1.",
 			signature.Param{Name: "weighted", Type: signature.Bool, Default: value.Bool(true), Help: "whether the matrix holds the weights, or 0 and 1"}),
 		Identity: "1",
-		score: func(t *trial, args signature.Args) (Scores, error) {
+		score: ofReading(func(t reader, args signature.Args) (Scores, error) {
 			return ofVertices(centrality.Eigenvector(t.ctx, t.graph, args.Bool("weighted")))
-		},
+		}),
 	}, {
 		Signature: declare("closeness", "1 / the sum of the distances to the other vertices."),
 		Identity:  "1",
-		score:     parallel(centrality.Closeness),
+		score:     ofReading(parallel(centrality.Closeness)),
 	}, {
 		Signature: declare("betweenness", "The shortest paths through a vertex, over all pairs of vertices."),
 		Identity:  "1",
-		score: func(t *trial, _ signature.Args) (Scores, error) {
+		score: ofReading(func(t reader, _ signature.Args) (Scores, error) {
 			paths, err := allPaths(t)
 			return Scores{Vertex: paths.Vertex}, err
-		},
+		}),
 	}, {
 		Signature: declare("edge_betweenness", "The shortest paths along an edge, over all pairs of vertices."),
 		Identity:  "1",
-		score: func(t *trial, _ signature.Args) (Scores, error) {
+		score: ofReading(func(t reader, _ signature.Args) (Scores, error) {
 			paths, err := allPaths(t)
 			return Scores{Edge: paths.Edge}, err
-		},
+		}),
 	}, {
 		Signature: declare("limited_betweenness", "Betweenness inside the terminals' bounding box, and 0 outside. It needs coordinates."),
 		Identity:  "1",
-		score:     countingPaths(parallel(centrality.LimitedBetweenness)),
+		score:     ofReading(countingPaths(parallel(centrality.LimitedBetweenness))),
 	}, {
 		Signature: declare("terminal_betweenness", "Betweenness over pairs of terminals only: one search for each terminal."),
 		Identity:  "1",
-		score:     countingPaths(parallel(centrality.TerminalBetweenness)),
+		score:     ofReading(countingPaths(parallel(centrality.TerminalBetweenness))),
 	}, {
 		Signature: declare("sampled_betweenness", "Betweenness estimated from random sources, drawn anew for each run.",
 			signature.Param{Name: "sources", Type: signature.Integer, Default: value.Number(32), Min: 1, Max: math.Inf(1), Help: "how many sources"}),
 		Identity: "1",
 		seeded:   true,
-		score: func(t *trial, args signature.Args) (Scores, error) {
+		score: ofReading(func(t reader, args signature.Args) (Scores, error) {
 			noteNegligibleWeight(t)
 			return ofVertices(centrality.SampledBetweenness(t.ctx, t.graph, args.Int("sources"), t.stream(sampling), t.cores.Shared))
-		},
+		}),
 	}, {
 		Signature: declare("pagerank", "The share of its time that a random walk with restarts spends at a vertex.", damping, ignoresWeights),
 		Identity:  "1",
-		score: func(t *trial, args signature.Args) (Scores, error) {
+		score: ofReading(func(t reader, args signature.Args) (Scores, error) {
 			return ofVertices(centrality.PageRank(t.ctx, t.graph, args.Number("damping"), args.Bool("weighted")))
-		},
+		}),
 	}, {
 		Signature: declare("terminal_pagerank", "PageRank whose walk restarts at the terminals only.", damping),
 		Identity:  "1",
-		score: func(t *trial, args signature.Args) (Scores, error) {
+		score: ofReading(func(t reader, args signature.Args) (Scores, error) {
 			return ofVertices(centrality.TerminalPageRank(t.ctx, t.graph, args.Number("damping")))
-		},
+		}),
 	}, {
 		Signature: declare("katz", "The walks that end at a vertex, where longer ones count for less.",
 			signature.Param{Name: "attenuation", Type: signature.Number, Min: 0, Max: math.Inf(1), Help: "the factor for each edge of a walk; by default 0.1, or 0.9 / the leading eigenvalue if that is less"},
 			ignoresWeights),
 		Identity: "1",
-		score: func(t *trial, args signature.Args) (Scores, error) {
+		score: ofReading(func(t reader, args signature.Args) (Scores, error) {
 			if args.Has("attenuation") && args.Number("attenuation") == 0 {
 				return Scores{}, errors.New("attenuation must be above 0")
 			}
 			return ofVertices(centrality.Katz(t.ctx, t.graph, args.Number("attenuation"), args.Bool("weighted")))
-		},
+		}),
 	}, {
 		Signature: declare("harmonic", "The sum of 1 / the distance to each other vertex."),
 		Identity:  "1",
-		score:     parallel(centrality.Harmonic),
+		score:     ofReading(parallel(centrality.Harmonic)),
 	}, {
 		Signature: declare("terminal_closeness", "1 / the sum of the distances to the terminals: one search for each terminal."),
 		Identity:  "1",
-		score:     parallel(centrality.TerminalCloseness),
+		score:     ofReading(parallel(centrality.TerminalCloseness)),
 	}, {
 		Signature: declare("core", "The greatest k for which a vertex is in a subgraph whose degrees are all k or more."),
 		Identity:  "1",
-		score: func(t *trial, _ signature.Args) (Scores, error) {
+		score: ofReading(func(t reader, _ signature.Args) (Scores, error) {
 			return Scores{Vertex: centrality.Core(t.graph)}, nil
-		},
+		}),
 	}, {
 		Signature: declare("shuffled", "The values of a centrality, permuted anew for each run: the control that tells information from noise.",
 			signature.Param{Name: "c", Type: signature.Centrality, Required: true, Help: "the centrality to permute"}),
@@ -116,40 +115,61 @@ func centralities() []*Spec {
 		cheap:    true, // and large to hold for each seed
 		score:    shuffled,
 	}}
-	return withKind(Centrality, nil, specs)
-}
-
-// withKind gives stages their kind and, unless they list their own, the problems that they serve.
-func withKind(kind Kind, serves []problem.Kind, specs []*Spec) []*Spec {
 	for _, spec := range specs {
-		if spec.Kind = kind; spec.Serves == nil {
-			spec.Serves = serves
-		}
+		spec.Kind = Centrality
 	}
 	return specs
+}
+
+// reader is a trial with the graph that the built-in centralities read.
+type reader struct {
+	*trial
+	graph  *graph.Graph
+	shared *problemWork
+}
+
+func ofReading(score func(reader, signature.Args) (Scores, error)) func(*trial, *state, signature.Args) (Scores, error) {
+	return func(t *trial, s *state, args signature.Args) (Scores, error) {
+		n, err := s.network(t)
+		if err != nil {
+			return Scores{}, err
+		}
+		reading, err := s.shared.reading.get(t, n.Reading)
+		if err != nil {
+			return Scores{}, err
+		}
+		if n.Graph().Directed() {
+			t.work.arcNote.Do(func() {
+				report.Notef(t.ctx, "%s: centralities read each arc as an edge, and two opposite arcs as the lighter one", t.work.instance.Name)
+			})
+		}
+		scores, err := score(reader{t, reading.Graph, s.shared}, args)
+		scores.Edge = reading.OnOwnEdges(scores.Edge)
+		return scores, err
+	}
 }
 
 func ofVertices(scores graph.VertexScores, err error) (Scores, error) {
 	return Scores{Vertex: scores}, err
 }
 
-func parallel(compute func(context.Context, *graph.Graph, int) (graph.VertexScores, error)) func(*trial, signature.Args) (Scores, error) {
-	return func(t *trial, _ signature.Args) (Scores, error) {
+func parallel(compute func(context.Context, *graph.Graph, int) (graph.VertexScores, error)) func(reader, signature.Args) (Scores, error) {
+	return func(t reader, _ signature.Args) (Scores, error) {
 		return ofVertices(compute(t.ctx, t.graph, t.cores.Shared))
 	}
 }
 
 // countingPaths makes a kind of betweenness give its note on weights.
-func countingPaths(score func(*trial, signature.Args) (Scores, error)) func(*trial, signature.Args) (Scores, error) {
-	return func(t *trial, args signature.Args) (Scores, error) {
+func countingPaths(score func(reader, signature.Args) (Scores, error)) func(reader, signature.Args) (Scores, error) {
+	return func(t reader, args signature.Args) (Scores, error) {
 		noteNegligibleWeight(t)
 		return score(t, args)
 	}
 }
 
 // noteNegligibleWeight says, once for a graph, if it has a weight that betweenness takes for 0.
-func noteNegligibleWeight(t *trial) {
-	t.graphWork.weightNote.Do(func() {
+func noteNegligibleWeight(t reader) {
+	t.shared.weightNote.Do(func() {
 		if edge, length := centrality.NegligibleEdge(t.graph); edge >= 0 {
 			report.Notef(t.ctx, "%s: the weight %v is too small for betweenness to tell from 0 beside a path of length %.3g, so paths that differ by so little tie",
 				t.work.instance.Name, t.graph.Weight(edge), length)
@@ -158,15 +178,15 @@ func noteNegligibleWeight(t *trial) {
 }
 
 // allPaths is the one pass that gives both betweennesses.
-func allPaths(t *trial) (centrality.Paths, error) {
+func allPaths(t reader) (centrality.Paths, error) {
 	noteNegligibleWeight(t)
-	return t.graphWork.paths.get(t, func() (centrality.Paths, error) {
+	return t.shared.paths.get(t.trial, func() (centrality.Paths, error) {
 		return centrality.Betweenness(t.ctx, t.graph, t.cores.Shared)
 	})
 }
 
-func shuffled(t *trial, args signature.Args) (Scores, error) {
-	scores, err := t.scores(args.Value("c").(Call))
+func shuffled(t *trial, s *state, args signature.Args) (Scores, error) {
+	scores, err := s.scores(t, args.Value("c").(Call))
 	if scores.Vertex != nil {
 		scores.Vertex = centrality.Shuffled(scores.Vertex, t.stream(shuffling))
 	}

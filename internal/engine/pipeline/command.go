@@ -8,8 +8,8 @@ import (
 
 	"github.com/steinerbook/steinerbook/internal/engine/command"
 	"github.com/steinerbook/steinerbook/internal/engine/instance"
+	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/internal/engine/signature"
-	"github.com/steinerbook/steinerbook/solver/graph"
 )
 
 const commandName = "command"
@@ -22,9 +22,10 @@ func commandStage() *Spec {
 			signature.Param{Name: "time", Type: signature.Duration, Help: "when the program gets SIGTERM"},
 			signature.Param{Name: "name", Type: signature.Text, Help: "what the heuristic column says"},
 			signature.Param{Name: "grace", Type: signature.Duration, Help: "how long it then has to print its tree; by default 30s, as in PACE"}),
-		Kind:   Builder,
-		seeded: true,
-		costly: true,
+		Kind:    Builder,
+		changes: theTree,
+		seeded:  true,
+		costly:  true,
 		check: func(args signature.Args) error {
 			if args.Has("name") && strings.TrimSpace(args.Text("name")) == "" {
 				return errors.New("name cannot be empty")
@@ -43,7 +44,7 @@ func (c Call) heuristic() string {
 }
 
 // Command returns the outside program that builds p's trees, or nil.
-func (p *Program) Command() *command.Command { return p.trees[0].Spec.command }
+func (p *Program) Command() *command.Command { return p.calls[p.builder].Spec.command }
 
 func bindCommand(ctx context.Context, c Call) (*Spec, error) {
 	found, err := command.Find(ctx, c.Args.Text("line"), c.Args.Duration("time"))
@@ -61,21 +62,26 @@ func specOfCommand(found *command.Command) *Spec {
 	if spec.command, spec.Identity = found, found.Identity(); spec.Identity == "" {
 		spec.local = "its rows are not stored"
 	}
-	spec.tree = func(t *trial, args signature.Args) (graph.Tree, error) {
-		if len(t.weighted.Terminals()) < 2 {
-			return nil, nil
+	spec.run = func(t *trial, s *state, args signature.Args) error {
+		n, err := s.builderSees(t)
+		if err != nil {
+			return err
+		} else if n.Trivial() {
+			s.adopt(t, problem.Solution{Graph: n.Graph()})
+			return nil
 		}
 		decomposition := instance.Decomposition(t.work.instance)
-		if decomposition != nil && t.reduction != nil {
+		if decomposition != nil && s.back != nil {
 			decomposition = nil
 			found.NoteLostDecomposition(t.ctx)
 		}
 		before := t.elapsed()
-		solution, seconds, err := found.Solve(t.ctx, t.work.problem, t.weighted, decomposition, t.rowSeed)
+		solution, seconds, err := found.Solve(t.ctx, s.problem, n.Graph(), decomposition, t.rowSeed)
 		if t.setElapsed(before + seconds); err != nil {
-			return nil, fmt.Errorf("%s: %w", Call{&spec, args}.heuristic(), err)
+			return fmt.Errorf("%s: %w", Call{&spec, args}.heuristic(), err)
 		}
-		return t.adopt(solution), nil
+		s.adopt(t, problem.Solution{Graph: solution.Graph, Tree: solution.Tree})
+		return nil
 	}
 	return &spec
 }

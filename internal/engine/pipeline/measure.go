@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/internal/engine/rows"
 	"github.com/steinerbook/steinerbook/internal/engine/signature"
 	"github.com/steinerbook/steinerbook/internal/engine/value"
@@ -20,7 +21,9 @@ func measuring() []*Spec {
 				signature.Param{Name: metricsParam, Type: signature.Metric, Required: true, Help: "a metric or a list, which is no axis"}),
 			Kind:     AfterTree,
 			Identity: "1",
-			tree:     measure,
+			needs:    theTree,
+			changes:  theColumns,
+			run:      measure,
 		},
 		metric("leaves", "1", "The vertices with one edge of the tree.", func(s shape) float64 {
 			return s.count(func(v int) bool { return len(s.arcs[v]) == 1 })
@@ -35,8 +38,8 @@ func measuring() []*Spec {
 }
 
 func metric(name, version, help string, of func(shape) float64) *Spec {
-	return &Spec{Signature: declare(name, help), Kind: Metric, Identity: version, measure: func(t *trial, _ signature.Args) (float64, error) {
-		return of(shapeOf(t.graph, t.tree)), nil
+	return &Spec{Signature: declare(name, help), Kind: Metric, Identity: version, measure: func(_ *trial, n problem.Network, tree graph.Tree, _ signature.Args) (float64, error) {
+		return of(shapeOf(n.Graph(), tree)), nil
 	}}
 }
 
@@ -75,20 +78,20 @@ func (m Method) checkMetrics() error {
 }
 
 // measure shows a metric the tree in the instance's own graph, as a reduction would hide parts of it.
-func measure(t *trial, args signature.Args) (graph.Tree, error) {
+func measure(t *trial, s *state, args signature.Args) error {
 	defer t.setElapsed(t.elapsed())
-	metric, whole := args.Value(metricsParam).(Call), *t
-	solution, err := t.solution()
+	metric := args.Value(metricsParam).(Call)
+	solution, err := s.solution(t)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	whole.graph, whole.tree, whole.reduction = solution.Graph, slices.Clone(solution.Tree), nil // a user's function may reorder it
-	x, err := metric.Spec.measure(&whole, metric.Args)
+	whole := state{problem: t.work.problem, tree: solution}
+	x, err := metric.Spec.measure(t, whole.aroundTree(), slices.Clone(solution.Tree), metric.Args) // a user's function may reorder it
 	if err == nil && math.IsInf(x, 0) {
 		err = fmt.Errorf("%s gave %v: a metric must be finite, or NaN if it has no value", metric.Spec.Name, x)
 	}
-	rows.AddMeasure(&t.row, metric.Spec.Name, x)
-	return t.tree, err
+	rows.AddMeasure(&s.row, metric.Spec.Name, x)
+	return err
 }
 
 // shape is a tree with its vertices numbered from 0.
@@ -132,26 +135,32 @@ func (s shape) maxDegree() (most float64) {
 	return most
 }
 
-// diameter relies on this: the vertex farthest from any vertex is an end of a heaviest path.
-func (s shape) diameter() float64 {
-	if len(s.tree) == 0 {
-		return 0
+// diameter relies on this: the vertex farthest from any vertex of a tree is an end of a heaviest path. A forest has that of its widest tree.
+func (s shape) diameter() (widest float64) {
+	first, second := slices.Repeat([]float64{-1}, len(s.vertices)), slices.Repeat([]float64{-1}, len(s.vertices))
+	for v := range first {
+		if first[v] < 0 {
+			widest = max(widest, second[s.farthest(s.farthest(v, first), second)])
+		}
 	}
-	distances := s.distancesFrom(0)
-	return slices.Max(s.distancesFrom(slices.Index(distances, slices.Max(distances))))
+	return widest
 }
 
-func (s shape) distancesFrom(source int) []float64 {
-	distances := slices.Repeat([]float64{-1}, len(s.vertices))
+// farthest returns the vertex that is farthest from the source. It fills in the distances of that tree, which are negative until then.
+func (s shape) farthest(source int, distances []float64) int {
 	distances[source] = 0
+	farthest := source
 	for stack := []int{source}; len(stack) > 0; {
 		v := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
+		if distances[v] > distances[farthest] || distances[v] == distances[farthest] && v < farthest {
+			farthest = v
+		}
 		for _, a := range s.arcs[v] {
 			if distances[a.to] < 0 {
 				distances[a.to], stack = distances[v]+a.weight, append(stack, a.to)
 			}
 		}
 	}
-	return distances
+	return farthest
 }

@@ -139,30 +139,3 @@ func (m Method) Unstored() string {
 	}
 	return ""
 }
-
-// checkOrder holds m to the shape: stages before a tree, one builder, stages after a tree.
-// Without data in front, m may be any part of that.
-func (m Method) checkOrder(afterData bool) error {
-	if len(m.calls) > MaxStages {
-		return fmt.Errorf("this pipeline is too long: the limit is %d stages", MaxStages)
-	}
-	var weighting, withTree *Spec
-	for i, c := range m.calls {
-		spec := c.Spec
-		switch beforeTree := spec.Kind == Weighting || spec.Kind == Reduction; {
-		case spec.Kind == AfterTree && withTree == nil && (afterData || i > 0):
-			return fmt.Errorf("%s needs a tree: put sph, dnh or adh before it", spec.Name)
-		case spec.Kind == Builder && withTree != nil:
-			return fmt.Errorf("%s builds a tree, but there is one already at %s: to compare builders, list them, as in [dnh, sph]", spec.Name, withTree.Name)
-		case beforeTree && withTree != nil:
-			return fmt.Errorf("%s acts before a tree is built: put it before %s", spec.Name, withTree.Name)
-		case spec.Kind == Weighting && weighting != nil:
-			return fmt.Errorf("%s would replace the weights from %s: to compare them, list them", spec.Name, weighting.Name)
-		case spec.Kind == Weighting:
-			weighting = spec
-		case !beforeTree && withTree == nil:
-			withTree = spec
-		}
-	}
-	return m.checkMetrics()
-}

@@ -191,7 +191,7 @@ func (p Pipeline) AfterData(finished bool) error {
 		if err := m.checkOrder(true); err != nil {
 			return err
 		}
-		if finished && m.find(func(s *Spec) bool { return s.Kind == Builder }) == nil {
+		if finished && m.find((*Spec).builds) == nil {
 			return fmt.Errorf("%s builds no tree: add sph, dnh or adh after it", m)
 		}
 	}

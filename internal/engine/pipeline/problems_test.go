@@ -79,11 +79,7 @@ func checkEveryStage(t *rapid.T, in *instance.Instance, optimum float64, cost fu
 func TestHopLimitsAndLeavesAgainstBruteForce(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g, hops := graphtest.Problem(7).Filter(func(g *graph.Graph) bool { return len(g.Terminals()) > 0 }).Draw(t, "graph"), rapid.IntRange(0, 3).Draw(t, "hops")
-		if hops > 0 {
-			g = graphtest.Reweighted(g, graphtest.Weights(t))
-		} else if !g.IntegerWeights() {
-			t.Skip("with leaves, only whole weights have proofs")
-		}
+		g = graphtest.Reweighted(g, graphtest.Weights(t))
 		in, root := instanceOf[problem.Problem](t)(problem.NewTerminal(g), nil), g.Terminals()[0]
 		if hops > 0 {
 			in = instanceOf[problem.Problem](t)(problem.NewHop(g, -1, hops))
@@ -178,7 +174,7 @@ func TestAnOwnStageGetsTheHopLimitAndIsHeldToIt(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	limited, plain := instanceOf[problem.Problem](t)(problem.NewHop(g, -1, 1)), instanceOf[problem.Problem](t)(problem.NewSteiner(g), nil)
+	limited, plain := instanceOf[problem.Problem](t)(problem.NewHop(g, -1, 1)), instanceOf[problem.Problem](t)(problem.In(g), nil)
 	run := func(in *instance.Instance, args ...signature.Arg) rows.Row {
 		program := pipeline.New(spec, args).Methods()[0].Compile()
 		return pipeline.NewWorkers(1)[0].Run(t.Context(), pipeline.NewSharedWork(in), program, 1, pipeline.Cores{Shared: 1, Row: 1})

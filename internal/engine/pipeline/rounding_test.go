@@ -2,7 +2,6 @@ package pipeline_test
 
 import (
 	"math"
-	"strings"
 	"testing"
 
 	"github.com/steinerbook/steinerbook/dsl"
@@ -20,14 +19,11 @@ func TestRoundingGivesNoFragmentAndNoFalseProof(t *testing.T) {
 		`"testdata/leaf-exact.stp"`:                                   8,
 		`"testdata/leaf-exact-whole.stp"`:                             16000000000045,
 	} {
-		v, err := dsl.NewSession(nil).Eval(ctx, "load("+load+") |> [search(iterations = 60), exact] |> run(runs = 12)")
+		v, err := dsl.NewSession(nil).Eval(ctx, "load("+load+") |> [search(iterations = 1000), exact] |> run(runs = 12)")
 		if err != nil {
 			t.Fatal(err)
 		}
 		for _, row := range v.(*results.Results).Rows() {
-			if row.Instance.Problem == "terminal" && (row.Method.Heuristic == "search" || strings.Contains(row.Error, "no tree was proven")) {
-				continue
-			}
 			if !(math.Abs(row.Cost-optimum) < min(0.5, 1e-12*optimum)) {
 				t.Fatalf("%s on %s gives %v (%s), want %v", row.Method.Pipeline, load, row.Cost, row.Error, optimum)
 			}

@@ -24,19 +24,19 @@ type Cache interface {
 // worthKeeping is the time past which a centrality goes to the cache.
 const worthKeeping = 0.1
 
-// scores returns a centrality of the trial's graph, computed once for all rows.
-func (t *trial) scores(c Call) (Scores, error) {
+// scores returns a centrality of the state's problem, computed once for all rows.
+func (s *state) scores(t *trial, c Call) (Scores, error) {
 	if c.Spec.cheap {
-		return c.Spec.score(t, c.Args)
+		return c.Spec.score(t, s, c.Args)
 	}
-	key := t.graphKey + c.key()
+	key := s.shared.key + c.key()
 	if c.Spec.seeded {
 		key += fmt.Sprint(" seed ", t.seed)
 	}
 	cache := t.work.Cache
 	compute := func() (Scores, error) {
 		if cache == nil || c.Spec.Identity == "" {
-			return c.Spec.score(t, c.Args)
+			return c.Spec.score(t, s, c.Args)
 		}
 		before := t.elapsed()
 		if scores, seconds, found := cache.Centrality(key); found {
@@ -44,13 +44,13 @@ func (t *trial) scores(c Call) (Scores, error) {
 			return scores, nil
 		}
 		t.setElapsed(before)
-		scores, err := c.Spec.score(t, c.Args)
+		scores, err := c.Spec.score(t, s, c.Args)
 		if seconds := t.elapsed() - before; err == nil && seconds >= worthKeeping {
 			cache.KeepCentrality(key, scores, seconds)
 		}
 		return scores, err
 	}
-	return t.graphWork.centrality(key).get(t, func() (Scores, error) {
+	return entry(&s.shared.mu, &s.shared.scores, key).get(t, func() (Scores, error) {
 		if t.work.Memory == nil || c.Spec.seeded {
 			return compute()
 		}
@@ -70,6 +70,5 @@ func ScoresOf(ctx context.Context, centrality Pipeline, in *instance.Instance) (
 	work, cores := NewSharedWork(in), settings.From(ctx).Workers
 	t := NewWorkers(1)[0].newTrial(ctx, work, work.rowSeed(1), Cores{cores, cores})
 	defer t.Close()
-	t.prepared = prepared{graphWork: &work.whole, graph: in.Graph}
-	return t.scores(centrality.methods[0].calls[0])
+	return new(t.start()).scores(t, centrality.methods[0].calls[0])
 }

@@ -11,8 +11,6 @@ import (
 	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/solver/bound"
 	"github.com/steinerbook/steinerbook/solver/centrality"
-	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/reduce"
 )
 
 // SharedWork is the work on one instance that all its rows share.
@@ -24,13 +22,11 @@ type SharedWork struct {
 	// Memory, if set, keeps centralities for the next sweep.
 	Memory *Memory
 
-	instance   *instance.Instance
-	problem    problem.Problem
-	content    uint64
-	whole      graphWork
-	reduced    graphWork
-	reduction  once[*reduce.Reduction]
-	candidates once[*graph.Graph] // of points
+	instance *instance.Instance
+	problem  problem.Problem
+	content  uint64
+	whole    problemWork
+	arcNote  sync.Once
 }
 
 // NewSharedWork returns the work on an instance, none of which is done yet.
@@ -40,17 +36,19 @@ func NewSharedWork(in *instance.Instance) *SharedWork {
 	return &SharedWork{instance: in, problem: instance.ProblemOf(in), content: hash.Sum64()}
 }
 
-// graphWork is the shared work on one graph: the instance's, or its reduction.
-type graphWork struct {
+// problemWork is the shared work on one problem: the instance's, or one that a stage has made of it.
+type problemWork struct {
+	key        string // of the stages that made it, for stored centralities
+	network    once[problem.Network]
+	reading    once[problem.Reading]
 	paths      once[centrality.Paths]
 	weightNote sync.Once
 
 	mu     sync.Mutex
+	next   map[string]*once[state]
 	scores map[string]*once[Scores]
 	bounds map[bound.Options]*once[bound.Result]
 }
-
-func (s *graphWork) centrality(key string) *once[Scores] { return entry(&s.mu, &s.scores, key) }
 
 // entry returns the work under a key, which it adds if need be.
 func entry[K comparable, T any](mu *sync.Mutex, works *map[K]*once[T], key K) *once[T] {

@@ -9,10 +9,9 @@ import (
 	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/internal/engine/signature"
 	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/reduce"
 )
 
-// Kind is the place of a stage in a pipeline.
+// Kind is the heading that a stage is listed under. Centralities and metrics are arguments of other stages.
 type Kind int
 
 // The kinds of stages.
@@ -32,8 +31,9 @@ type Spec struct {
 	// Identity is part of the key of stored rows, and changes whenever the stage's output may:
 	// a version, or a hash of the source. Without one, the stage's rows are not stored.
 	Identity string
-	// Serves lists problems on which the stage has a meaning, and a problem's definition may add itself. Nil means all.
-	Serves []problem.Kind
+
+	needs, changes part
+	traits         problem.Trait // those that a problem must have for the stage to have a meaning
 
 	evolves bool // its trees may change between releases, so the solver's source is part of its key
 	users   bool // a user wrote it, so it may depend on more than its arguments
@@ -42,7 +42,6 @@ type Spec struct {
 	costly  bool // its trees are kept rather than built again
 	anytime bool // interrupted, it still gives a tree
 	ownTime bool // it follows the builder, and works for as long as its argument time says
-	direct  bool // it joins points without a graph of candidates
 	cheap   bool // its scores are made again rather than held
 
 	check func(signature.Args) error // finds mistakes that the parameters' types do not
@@ -51,13 +50,14 @@ type Spec struct {
 	command  *command.Command // of a call of command, once that is bound
 	local    string           // why it cannot go to a cluster, if it cannot
 
-	// A stage has the one of these that its kind calls for.
-	score   func(*trial, signature.Args) (Scores, error)
-	weigh   func(*trial, signature.Args) (*graph.Graph, error)
-	reduce  func(*trial, signature.Args) (*reduce.Reduction, error)
-	tree    func(*trial, signature.Args) (graph.Tree, error)
-	measure func(*trial, signature.Args) (float64, error)
+	// A centrality has score, a metric has measure, and every other stage has run.
+	run     func(*trial, *state, signature.Args) error
+	score   func(*trial, *state, signature.Args) (Scores, error)
+	measure func(*trial, problem.Network, graph.Tree, signature.Args) (float64, error)
 }
+
+// builds reports whether the stage makes a tree from nothing.
+func (s *Spec) builds() bool { return s.changes&theTree != 0 && s.needs&theTree == 0 }
 
 var builtin []*Spec
 
@@ -90,8 +90,4 @@ func Names(kinds ...Kind) []string {
 
 func declare(name, help string, params ...signature.Param) signature.Signature {
 	return signature.Signature{Name: name, Help: help, Params: params}
-}
-
-func (s *Spec) serves(kind problem.Kind) bool {
-	return s.Serves == nil || slices.Contains(s.Serves, kind) || slices.Contains(kind.Definition().Stages, s.Name)
 }

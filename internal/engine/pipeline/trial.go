@@ -9,8 +9,6 @@ import (
 
 	"github.com/steinerbook/steinerbook/internal/base/random"
 	"github.com/steinerbook/steinerbook/internal/engine/rows"
-	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/reduce"
 	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
@@ -20,7 +18,7 @@ type Cores struct {
 	Row    int // for one tree
 }
 
-// trial is the state of one row on its way through the stages.
+// trial is what the stages of one row work with, apart from the state: its worker, its seed and its clock.
 type trial struct {
 	*Worker
 	ctx     context.Context
@@ -29,26 +27,6 @@ type trial struct {
 	seed    uint64
 	cores   Cores
 	started time.Time
-
-	prepared
-	tree         graph.Tree
-	optimal      bool // the tree is proven optimal in the true weights
-	reportsBound bool
-	lowerBound   float64
-	detail       rows.Detail
-	row          rows.Row // stages add their measures to it
-}
-
-// prepared is what the stages before the tree leave for the builder.
-type prepared struct {
-	graphWork         *graphWork
-	reduction         *reduce.Reduction // nil without reduce
-	graphKey          string            // of the stages that made the graph, for stored centralities
-	graph             *graph.Graph      // with the true weights
-	weighted          *graph.Graph
-	reweighted        bool
-	seconds           float64
-	centralitySeconds float64
 }
 
 // The random streams of a row, apart from the tree builder's.
@@ -71,81 +49,72 @@ func (t *trial) setElapsed(seconds float64) {
 	t.started = time.Now().Add(-time.Duration(seconds * float64(time.Second)))
 }
 
-func (t *trial) fixedCost() float64 {
-	if t.reduction == nil {
-		return 0
-	}
-	return t.reduction.Fixed
+// start returns the state before any stage.
+func (t *trial) start() state {
+	return state{problem: t.work.problem, shared: &t.work.whole, optimum: math.NaN(), bound: math.NaN()}
 }
 
-// prepare runs the stages before the tree.
-func (t *trial) prepare(p *Program) (err error) {
+// prepare runs the stages before the tree, and returns the seconds that they took.
+func (t *trial) prepare(p *Program) (s state, seconds float64, err error) {
 	defer catch(&err)
-	t.prepared = prepared{graphWork: &t.work.whole, graph: t.work.problem.Graph()}
 	t.setElapsed(0)
-	if c := p.reduction; c != nil {
-		t.reduction, err = t.work.reduction.get(t, func() (*reduce.Reduction, error) { return c.Spec.reduce(t, c.Args) })
-		if err != nil {
-			return fmt.Errorf("%s: %w", c.Spec.Name, err)
+	s = t.start()
+	for _, c := range p.calls[:p.builder] {
+		if err := t.step(c, &s); err != nil {
+			return s, 0, err
 		}
-		t.graphWork, t.graph, t.graphKey = &t.work.reduced, t.reduction.Graph, c.key()+" |> "
 	}
-	t.weighted = t.graph
-	if p.weighting != nil && len(t.graph.Terminals()) > 1 {
-		if err := t.useCandidates(); err != nil {
-			return err
-		}
-		t.weighted, err = p.weighting.Spec.weigh(t, p.weighting.Args)
-		t.reweighted = t.weighted != t.graph
+	return s, t.elapsed(), nil
+}
+
+// step runs one stage. The problem that a stage makes is made once for all rows, unless it draws on the seed.
+func (t *trial) step(c Call, s *state) (err error) {
+	if c.Spec.changes&theProblem == 0 || c.uses(isSeeded) {
+		return c.Spec.run(t, s, c.Args)
 	}
-	t.seconds = t.elapsed()
+	*s, err = entry(&s.shared.mu, &s.shared.next, c.key()).get(t, func() (state, error) {
+		next := *s
+		err := c.Spec.run(t, &next, c.Args)
+		next.shared = &problemWork{key: s.shared.key + c.key() + " |> "}
+		return next, err
+	})
 	return err
 }
 
 // ErrInterrupted is the cause of a row that was stopped before it had a tree.
 var ErrInterrupted = errors.New("interrupted")
 
-// build runs the builder and the stages after it, and checks the tree.
-func (t *trial) build(p *Program) (row rows.Row, err error) {
+// finish runs the builder and the stages after it, checks the tree, and makes the row.
+func (t *trial) finish(p *Program, s state) (row rows.Row, err error) {
 	defer catch(&err)
 	t.kit.Start(t.ctx, t.seed, t.cores.Row)
-	t.setElapsed(t.seconds)
-	if !p.trees[0].Spec.direct {
-		if err := t.useCandidates(); err != nil {
-			return row, err
-		}
-	}
-	for i, c := range p.trees {
-		if t.tree, err = c.Spec.tree(t, c.Args); t.ctx.Err() != nil {
+	for i, c := range p.calls[p.builder:] {
+		if err = t.step(c, &s); t.ctx.Err() != nil {
 			if !p.Anytime || i > 0 && c.Spec.users || i == 0 && err != nil {
 				return row, ErrInterrupted
 			}
-			t.reportsBound = false
+			s.bound = math.NaN()
 			break
 		}
 		if err != nil {
 			return row, err
 		}
 	}
-	solution, err := t.solution()
-	seconds := t.elapsed() - t.centralitySeconds
-
+	solution, err := s.solution(t)
+	row = s.row
+	row.Seconds = t.elapsed() - row.CentralitySeconds
 	if err == nil {
-		t.graph, t.tree = solution.Graph, solution.Tree
 		err = t.work.problem.Check(solution, &t.checker)
 	}
 	if err != nil {
 		return row, fmt.Errorf("the result is no Steiner tree: %w", err)
 	}
-	row = t.row
-	row.Cost, row.LowerBound, row.Seconds, row.CentralitySeconds = t.work.problem.Cost(solution), math.NaN(), seconds, t.centralitySeconds
-	switch {
-	case t.reportsBound && t.optimal:
-		row.LowerBound = row.Cost
-	case t.reportsBound && rounding.Below(row.Cost, t.lowerBound):
-		return row, fmt.Errorf("the lower bound %v is above the cost %v of a tree", t.lowerBound, row.Cost)
-	case t.reportsBound:
-		row.LowerBound = min(t.lowerBound, row.Cost)
+	row.Cost = t.work.problem.Cost(solution)
+	if row.LowerBound = min(s.bound, row.Cost); rounding.Below(row.Cost, s.bound) {
+		return row, fmt.Errorf("the lower bound %v is above the cost %v of a tree", s.bound, row.Cost)
+	}
+	if t.KeepTrees || p.Costly {
+		row.Detail = &rows.Detail{Tree: solution.Tree, Iterations: s.iterations, History: s.history, Segments: solution.Segments}
 	}
 	return row, nil
 }

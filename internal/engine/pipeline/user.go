@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/steinerbook/steinerbook/internal/engine/compiled"
+	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/internal/engine/signature"
 	"github.com/steinerbook/steinerbook/internal/engine/value"
 	"github.com/steinerbook/steinerbook/solver/graph"
@@ -132,21 +133,25 @@ func (f *function) declare() (*Spec, error) {
 	takes := slices.Collect(t.Ins())
 	switch takesTree := slices.Contains(takes, treeType); {
 	case result == treeType && takesTree:
-		spec.Kind, spec.tree = AfterTree, func(t *trial, args signature.Args) (graph.Tree, error) { return f.tree(t, t.graph, args) }
+		improver(spec, func(t *trial, s *state, args signature.Args) (graph.Tree, error) {
+			return f.tree(t, s, s.aroundTree(), s.tree.Tree, args)
+		})
 	case result == treeType:
-		spec.Kind, spec.tree = Builder, func(t *trial, args signature.Args) (graph.Tree, error) { return f.tree(t, t.weighted, args) }
+		builder(spec, func(t *trial, s *state, n problem.Network, args signature.Args) (graph.Tree, error) {
+			return f.tree(t, s, n, nil, args)
+		})
 	case takesTree && result != nil && slices.Contains([]signature.Type{signature.Number, signature.Integer}, paramType(result)):
 		spec.Kind, spec.measure = Metric, f.measure
 	case takesTree:
 		return nil, errors.New("it takes a graph.Tree, so it must return one, or a number for measure")
 	case result == graphType:
-		spec.Kind, spec.weigh = Weighting, f.weigh
+		weighting(spec, f.weigh)
 	case result == verticesType || result == edgesType:
 		spec.Kind, spec.score = Centrality, f.score
 	default:
 		return nil, errors.New("it must return graph.VertexScores, graph.EdgeScores, a reweighted *graph.Graph or a graph.Tree, and may add an error")
 	}
-	spec.seeded = spec.tree == nil && slices.Contains(takes, kitType)
+	spec.seeded = spec.changes&theTree == 0 && slices.Contains(takes, kitType)
 	return spec, nil
 }
 

@@ -22,12 +22,18 @@ type usersState struct {
 	processes map[*compiled.Program]*compiled.Process
 }
 
-// call runs the function on g. The row's clock gets the time of the function alone.
-func (f *function) call(t *trial, g *graph.Graph, args signature.Args) (result reflect.Value, err error) {
+// input is what a function is called on. It has a tree if the function takes one.
+type input struct {
+	problem.Network
+	tree graph.Tree
+}
+
+// call runs the function. The row's clock gets the time of the function alone.
+func (f *function) call(t *trial, on input, args signature.Args) (result reflect.Value, err error) {
 	if f.program != nil {
-		result, err = f.callCompiled(t, g, args)
+		result, err = f.callCompiled(t, on, args)
 	} else {
-		result, err = f.callHere(t, g, args)
+		result, err = f.callHere(t, on, args)
 	}
 	if err != nil {
 		return result, fmt.Errorf("%s: %w", f.name, err)
@@ -35,9 +41,9 @@ func (f *function) call(t *trial, g *graph.Graph, args signature.Args) (result r
 	return result, nil
 }
 
-func (f *function) callCompiled(t *trial, g *graph.Graph, args signature.Args) (result reflect.Value, err error) {
+func (f *function) callCompiled(t *trial, on input, args signature.Args) (result reflect.Value, err error) {
 	before := t.elapsed()
-	in, err := f.arguments(t, g, args)
+	in, err := f.arguments(t, on, args)
 	if err != nil {
 		return result, err
 	}
@@ -50,14 +56,14 @@ func (f *function) callCompiled(t *trial, g *graph.Graph, args signature.Args) (
 	return result, err
 }
 
-// callHere gives the function a private copy of g, so that a change to a shared slice harms no other row.
-func (f *function) callHere(t *trial, g *graph.Graph, args signature.Args) (result reflect.Value, err error) {
-	before := t.elapsed()
+// callHere gives the function a private copy of the graph, so that a change to a shared slice harms no other row.
+func (f *function) callHere(t *trial, on input, args signature.Args) (result reflect.Value, err error) {
+	before, g := t.elapsed(), on.Graph()
 	private, err := t.users.copyOf(g)
 	if err != nil {
 		return result, err
 	}
-	in, err := f.arguments(t, private, args)
+	in, err := f.arguments(t, input{on.With(private), on.tree}, args)
 	if err != nil {
 		return result, err
 	}
@@ -83,19 +89,19 @@ func (f *function) callHere(t *trial, g *graph.Graph, args signature.Args) (resu
 	return out[0], nil
 }
 
-func (f *function) arguments(t *trial, g *graph.Graph, args signature.Args) ([]reflect.Value, error) {
+func (f *function) arguments(t *trial, on input, args signature.Args) ([]reflect.Value, error) {
 	in := make([]reflect.Value, len(f.params))
 	for i, name := range f.params {
 		switch want := f.typ.In(i); want {
 		case graphType:
-			in[i] = reflect.ValueOf(g)
+			in[i] = reflect.ValueOf(on.Graph())
 		case treeType:
-			in[i] = reflect.ValueOf(t.tree)
+			in[i] = reflect.ValueOf(on.tree)
 		case kitType:
 			in[i] = reflect.ValueOf(t.kit)
 		default:
 			arg := args.Value(name)
-			if hops := problem.Hops(t.work.problem); arg == nil && hops == 0 {
+			if hops := on.Rules.Hops; arg == nil && hops == 0 {
 				return nil, fmt.Errorf("%s needs a value, or hop_limit before the stage", name)
 			} else if arg == nil {
 				arg = value.Number(hops)
@@ -120,7 +126,11 @@ func (u *usersState) copyOf(g *graph.Graph) (*graph.Graph, error) {
 		edge := g.Edge(e)
 		b.AddEdge(edge.U, edge.V, edge.Weight)
 	}
-	private, err := b.Build(g.NumVertices(), g.Terminals(), slices.Clone(g.Points()))
+	build := b.Build
+	if g.Directed() {
+		build = b.BuildDirected
+	}
+	private, err := build(g.NumVertices(), g.Terminals(), slices.Clone(g.Points()))
 	if err == nil {
 		private, err = private.WithPrizes(slices.Clone(g.Prizes()))
 	}

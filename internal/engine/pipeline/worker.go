@@ -5,7 +5,6 @@ import (
 	"sync"
 	"time"
 
-	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/internal/engine/rows"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/improve"
@@ -23,10 +22,11 @@ type Worker struct {
 	checker  graph.Checker
 	users    usersState
 
-	preparedKey preparedKey
-	prepared    prepared
-	preparedErr error
-	past        map[string][]pastRun // by Program.treesKey
+	preparedKey     preparedKey
+	prepared        state // after the stages before the tree
+	preparedSeconds float64
+	preparedErr     error
+	past            map[string][]pastRun // by Program.treesKey
 }
 
 type preparedKey struct {
@@ -68,9 +68,8 @@ func (w *Worker) Run(ctx context.Context, work *SharedWork, p *Program, rowSeed 
 	}
 	if key != w.preparedKey {
 		w.Release()
-		t := w.newTrial(ctx, work, seed, cores)
-		w.preparedErr = t.prepare(p)
-		w.preparedKey, w.prepared, w.past = key, t.prepared, map[string][]pastRun{}
+		w.prepared, w.preparedSeconds, w.preparedErr = w.newTrial(ctx, work, seed, cores).prepare(p)
+		w.preparedKey, w.past = key, map[string][]pastRun{}
 		w.checker.Label = work.instance.Label
 	}
 	if w.preparedErr != nil {
@@ -84,17 +83,12 @@ func (w *Worker) Run(ctx context.Context, work *SharedWork, p *Program, rowSeed 
 	}
 
 	t := w.newTrial(ctx, work, seed, cores)
-	t.prepared, t.rowSeed = w.prepared, rowSeed
-	row, err := t.build(p)
+	t.rowSeed = rowSeed
+	t.setElapsed(w.preparedSeconds)
+	row, err := t.finish(p, w.prepared)
 	if err != nil {
 		w.kit, w.improver = toolkit.New(), new(improve.Improver) // a panic may have left them half way
 		return w.fail(ctx, err)
-	}
-	if w.KeepTrees || p.Costly {
-		row.Detail = &rows.Detail{Tree: t.tree, Iterations: t.detail.Iterations, History: t.detail.History}
-		if _, ofPoints := work.problem.(*problem.Points); ofPoints {
-			row.Detail.Segments = problem.Segments(problem.Solution{Graph: t.graph, Tree: t.tree})
-		}
 	}
 	if p.Repeatable && len(past) < remembered {
 		draws, drawn := w.kit.Draws()
@@ -112,6 +106,6 @@ func (w *Worker) fail(ctx context.Context, err error) rows.Row {
 
 // Release lets go of the last instance.
 func (w *Worker) Release() {
-	w.preparedKey, w.prepared, w.preparedErr, w.past = preparedKey{}, prepared{}, nil, nil
+	w.preparedKey, w.prepared, w.preparedErr, w.past = preparedKey{}, state{}, nil, nil
 	w.checker.Label, w.users.copies = nil, nil
 }

@@ -1,9 +1,12 @@
 package problem
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"math"
 	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/bound"
@@ -14,23 +17,10 @@ import (
 	"github.com/steinerbook/steinerbook/solver/search"
 )
 
-// The problems of points in the plane, by their metrics.
-const (
-	Rectilinear Kind = "rectilinear"
-	Euclidean   Kind = "euclidean"
-)
-
-var (
-	pointStages = []string{"sph", "dnh", "kmb", "adh", "mst_steiner", "ispt", "ipd", "search", "exact", "prune", "span", "improve", "bound"}
-
-	rectilinearDefinition = Definition{Kind: Rectilinear, Title: "points in the plane", Stages: pointStages}
-	euclideanDefinition   = Definition{Kind: Euclidean, Title: "points in the plane", Stages: pointStages}
-)
-
 // Points is the problem of joining points in the plane. Its own graph has the points and no
-// edges. Builders for graphs work among its Candidates, and a finished tree is a graph of its own.
+// edges. Builders for graphs work among candidates, and a finished tree is a graph of its own.
 type Points struct {
-	steiner
+	graph *graph.Graph
 	kind  Kind
 	plane *plane.Problem
 }
@@ -46,11 +36,14 @@ func NewPoints(metric Kind, points []graph.Point) (*Points, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Points{steiner{p.Embed(nil)}, metric, p}, nil
+	return &Points{p.Embed(nil), metric, p}, nil
 }
 
 // Kind implements Problem.
 func (p *Points) Kind() Kind { return p.kind }
+
+// Graph implements Problem.
+func (p *Points) Graph() *graph.Graph { return p.graph }
 
 // Infeasible implements Problem.
 func (*Points) Infeasible(func(int) string) error { return nil }
@@ -62,21 +55,22 @@ func (p *Points) Check(s Solution, _ *graph.Checker) error {
 }
 
 // Cost implements Problem.
-func (p *Points) Cost(s Solution) float64 { return p.plane.Cost(Segments(s)) }
+func (p *Points) Cost(s Solution) float64 { return p.plane.Cost(segmentsOf(s)) }
 
 // Hash implements Problem.
 func (p *Points) Hash(w io.Writer) {
 	fmt.Fprintln(w, p.kind)
-	p.steiner.Hash(w)
+	In(p.graph).Hash(w)
 }
 
-// Candidates returns the graph of the edges that a short tree is likely to have.
-func (p *Points) Candidates(ctx context.Context) (*graph.Graph, error) {
-	return p.plane.Candidates(ctx)
+// Network returns the plain problem among the edges that a short tree is likely to have.
+func (p *Points) Network(ctx context.Context) (Network, error) {
+	candidates, err := p.plane.Candidates(ctx)
+	return In(candidates), err
 }
 
-// Segments returns the edges of a solution for points, by their ends.
-func Segments(s Solution) plane.Tree {
+// segmentsOf returns the edges of a solution for points, by their ends.
+func segmentsOf(s Solution) plane.Tree {
 	segments := make(plane.Tree, len(s.Tree))
 	for i, e := range s.Tree {
 		segments[i] = plane.Segment{s.Graph.Points()[s.Graph.Edge(e).U], s.Graph.Points()[s.Graph.Edge(e).V]}
@@ -89,7 +83,7 @@ func (p *Points) Join(segments plane.Tree) (Solution, error) {
 	if err := p.plane.Check(segments); err != nil {
 		return Solution{}, err
 	}
-	s := Solution{p.plane.Embed(segments), make(graph.Tree, len(segments))}
+	s := Solution{Graph: p.plane.Embed(segments), Tree: make(graph.Tree, len(segments)), Segments: segments}
 	for e := range s.Tree {
 		s.Tree[e] = e
 	}
@@ -99,39 +93,25 @@ func (p *Points) Join(segments plane.Tree) (Solution, error) {
 // Finish returns a solution in a graph that has only its edges. Rectilinear ones then run along the axes.
 func (p *Points) Finish(s Solution) (Solution, error) {
 	slanted := func(s plane.Segment) bool { return s[0].X != s[1].X && s[0].Y != s[1].Y }
-	if len(s.Tree) == s.Graph.NumEdges() && (p.kind == Euclidean || !slices.ContainsFunc(Segments(s), slanted)) {
+	if len(s.Tree) == s.Graph.NumEdges() && (p.kind == Euclidean || !slices.ContainsFunc(segmentsOf(s), slanted)) {
+		s.Segments = segmentsOf(s)
 		return s, nil
 	}
 	return p.Join(p.plane.Trace(s.Graph, s.Tree))
 }
 
-// isReweighted tells a graph that a stage has made from the points and their candidates.
-func (p *Points) isReweighted(ctx context.Context, g *graph.Graph) bool {
-	if g == p.g {
-		return false
-	}
-	candidates, _ := p.Candidates(context.WithoutCancel(ctx)) // g was made of them, so they are at hand
-	return g != candidates
-}
-
-// Search implements Methods.
-func (p *Points) Search(ctx context.Context, g *graph.Graph, options search.Options) (*graph.Graph, search.Result, error) {
-	if p.isReweighted(ctx, g) {
-		return p.steiner.Search(ctx, g, options)
-	}
+// Search implements Problem.
+func (p *Points) Search(ctx context.Context, options search.Options) (*graph.Graph, search.Result, error) {
 	found, err := p.plane.Search(ctx, options)
 	if err != nil {
-		return g, search.Result{}, err
+		return nil, search.Result{}, err
 	}
 	s, err := p.Join(found.Tree)
 	return s.Graph, search.Result{Tree: s.Tree, Iterations: found.Iterations, Proven: found.Proven, LowerBound: found.LowerBound, History: found.History}, err
 }
 
-// Exact implements Methods.
-func (p *Points) Exact(ctx context.Context, g *graph.Graph, limits exact.Limits) (Solution, error) {
-	if p.isReweighted(ctx, g) {
-		return p.steiner.Exact(ctx, g, limits)
-	}
+// Exact implements Problem.
+func (p *Points) Exact(ctx context.Context, limits exact.Limits) (Solution, error) {
 	segments, err := p.plane.Exact(ctx, limits)
 	if err != nil {
 		return Solution{}, err
@@ -139,12 +119,18 @@ func (p *Points) Exact(ctx context.Context, g *graph.Graph, limits exact.Limits)
 	return p.Join(segments)
 }
 
-// Improve implements Methods.
+// Improve implements Problem.
 func (p *Points) Improve(ctx context.Context, s Solution, _ *improve.Improver) (Solution, error) {
-	return p.Join(p.plane.Improve(ctx, Segments(s)))
+	return p.Join(p.plane.Improve(ctx, segmentsOf(s)))
 }
 
-// Bound implements Methods.
-func (p *Points) Bound(ctx context.Context, _ *graph.Graph, options bound.Options) (bound.Result, error) {
-	return boundWithin(ctx, options.Time, p.plane.Bound)
+// Bound implements Problem.
+func (p *Points) Bound(ctx context.Context, options bound.Options) (bound.Result, error) {
+	timed, cancel := context.WithTimeout(ctx, cmp.Or(options.Time, math.MaxInt64))
+	defer cancel()
+	lower, err := p.plane.Bound(timed)
+	if errors.Is(err, timed.Err()) { // the bound so far holds
+		err = ctx.Err()
+	}
+	return bound.Result{Bound: lower}, err
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/steinerbook/steinerbook/internal/testkit/graphtest"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/local"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 )
 
 func TestEachStepKeepsATreeWithinItsLimit(t *testing.T) {
@@ -19,7 +20,7 @@ func TestEachStepKeepsATreeWithinItsLimit(t *testing.T) {
 		g := graphtest.Problem(40).Filter(func(g *graph.Graph) bool { return len(g.Terminals()) > 1 }).Draw(t, "graph")
 		random := rand.New(rand.NewPCG(rapid.Uint64().Draw(t, "seed"), 0))
 		a.prepare(context.Background(), g)
-		a.setTree(new(local.Searcher).Build(context.Background(), g, g.Terminals()[0]))
+		a.setTree(new(local.Searcher).Build(context.Background(), model.Of(g), g.Terminals()[0]))
 		a.maxSubtree = rapid.IntRange(1, 8).Draw(t, "maxSubtree")
 		for range 10 * len(a.steiner) {
 			limit := a.cost + g.MaxWeight()*random.Float64()

@@ -12,6 +12,7 @@ import (
 	"github.com/steinerbook/steinerbook/internal/testkit/graphtest"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/local"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 )
 
 // kruskal returns the minimum spanning tree of some vertices, and its cost, which is infinite if they are apart.
@@ -47,7 +48,7 @@ func started(t *rapid.T) *Annealer {
 	g := graphtest.Problem(20).Filter(func(g *graph.Graph) bool { return len(g.Terminals()) > 1 }).Draw(t, "graph")
 	a := &Annealer{maxSubtree: g.NumVertices()}
 	a.prepare(context.Background(), g)
-	a.setTree(new(local.Searcher).Build(context.Background(), g, g.Terminals()[0]))
+	a.setTree(new(local.Searcher).Build(context.Background(), model.Of(g), g.Terminals()[0]))
 	return a
 }
 

@@ -17,15 +17,16 @@ import (
 	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/internal/queue"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 )
 
 // Options choose among the many dual solutions.
 type Options struct {
-	// Root is a terminal, or NoRoot in a graph that has prizes and no terminal.
+	// Root is the root, any terminal of a symmetric model, or NoRoot if there is no terminal.
 	Root int
-	// Upper is the cost of some tree. It is needed with NoRoot.
+	// Upper is the cost of some tree. It is needed with NoRoot, and with a free root.
 	Upper float64
 	// Guide is a good tree, or nil. Sets that it enters more than once are put
 	// off, since an optimal dual solution would not charge them.
@@ -34,9 +35,6 @@ type Options struct {
 	Record bool
 	// Observe, if not nil, is told after each turn what the terminal charged to the sets that hold each vertex.
 	Observe func(terminal int32, vertices []int32, charge func(v int32) float64)
-	// Directed makes each edge lead only from its end with the lower number.
-	// The root must then reach every vertex.
-	Directed bool
 }
 
 // growth returns the factor by which a set may outgrow the other sets in one turn.
@@ -67,7 +65,7 @@ type ascender struct {
 	// source[v] is a vertex that reaches v over saturated arcs, or unknown. The chain ends at
 	// an active terminal, its own source: the root, or one whose set is still open.
 	source   []int32
-	guide    []int8 // by arc position: 1 for a guide arc that enters, -1 for one that leaves
+	guide    []int8 // by arc position: 1 for a guide arc that enters, -1 for one that leaves; if directed, by edge
 	turn     int32
 	visits   []visit
 	members  []int32
@@ -85,9 +83,10 @@ type visit struct {
 // Run returns a dual solution of g, which has a terminal or prizes. If the
 // meter stops, the solution is weaker but still valid. If the terminals cannot
 // be joined, the bound is infinite.
-func Run(meter *work.Meter, g *graph.Graph, options Options) *Dual {
+func Run(meter *work.Meter, m model.Model, options Options) *Dual {
+	g := m.Graph
 	a := ascender{
-		Dual:   newDual(g, options),
+		Dual:   newDual(m, options),
 		meter:  meter,
 		source: slices.Repeat([]int32{unknown}, g.NumVertices()),
 		visits: make([]visit, g.NumVertices()),
@@ -104,7 +103,7 @@ func Run(meter *work.Meter, g *graph.Graph, options Options) *Dual {
 	for i, t := range a.leaves {
 		a.source[t] = int32(t)
 		if t != options.Root {
-			waiting.Push(int32(i), float64(g.Degree(t)))
+			waiting.Push(int32(i), float64(len(g.Into(t))))
 		}
 	}
 	for waiting.Len() > 0 && meter.Spend(1) && !math.IsInf(a.Raw, 1) {
@@ -126,7 +125,8 @@ func Run(meter *work.Meter, g *graph.Graph, options Options) *Dual {
 	if a.budgets != nil {
 		a.finish()
 	}
-	a.Bound = a.roundedDown(total, int(a.turn))
+	a.refundToll()
+	a.Bound = a.roundedDown(total+a.Toll, int(a.turn))
 	return a.Dual
 }
 
@@ -156,7 +156,7 @@ func (a *ascender) grow(t int32, limit float64) (charge, score float64, end endi
 			if a.guide != nil {
 				guided += a.guideArcsGained(v)
 			}
-			if !a.meter.Spend(2 + 2*a.graph.Degree(int(v))) {
+			if !a.meter.Spend(2 + 2*len(a.into(int(v)))) {
 				return charge, 0, reached
 			}
 		}
@@ -209,7 +209,7 @@ func (a *ascender) activeSource(v int32) int32 {
 // the change in the number of arcs that enter the set.
 func (a *ascender) scan(v int32, charge float64) (gained int) {
 	reduced, turn := a.into(int(v)), a.turn
-	for i, arc := range a.graph.Arcs(int(v)) {
+	for i, arc := range a.graph.Into(int(v)) {
 		u := &a.visits[arc.To]
 		if u.joined == turn {
 			gained--
@@ -224,6 +224,25 @@ func (a *ascender) scan(v int32, charge float64) (gained int) {
 			} else {
 				a.frontier.Push(arc.To, at)
 			}
+		}
+	}
+	if a.graph.Directed() {
+		return a.arcsGained(v, func(int32) bool { return true })
+	}
+	return gained
+}
+
+// arcsGained returns the change in the number of some arcs that enter the set, as v joins it.
+// It is for a directed graph, where the arcs into v do not tell of those out of it.
+func (a *ascender) arcsGained(v int32, counts func(edge int32) bool) (gained int) {
+	for _, arc := range a.graph.Into(int(v)) {
+		if a.visits[arc.To].joined != a.turn && counts(arc.Edge) {
+			gained++
+		}
+	}
+	for _, arc := range a.graph.Arcs(int(v)) {
+		if a.visits[arc.To].joined == a.turn && counts(arc.Edge) {
+			gained--
 		}
 	}
 	return gained
@@ -242,7 +261,7 @@ func (a *ascender) reduceCosts(terminal int, charge float64) {
 			break
 		}
 		reduced := a.into(int(v))
-		for i, arc := range a.graph.Arcs(int(v)) {
+		for i, arc := range a.graph.Into(int(v)) {
 			until := charge
 			if u := &a.visits[arc.To]; u.joined == a.turn {
 				until = u.at
@@ -267,6 +286,13 @@ func (a *ascender) reduceCosts(terminal int, charge float64) {
 
 // orient directs the guide away from the root.
 func (a *ascender) orient(tree graph.Tree) {
+	if a.graph.Directed() {
+		a.guide = make([]int8, a.graph.NumEdges())
+		for _, e := range tree {
+			a.guide[e] = 1
+		}
+		return
+	}
 	const unseen, seen = 1, 2
 	state := make([]uint8, a.graph.NumEdges())
 	for _, e := range tree {
@@ -291,6 +317,9 @@ func (a *ascender) orient(tree graph.Tree) {
 
 // guideArcsGained returns the change in the number of guide arcs that enter the set, as v joins it.
 func (a *ascender) guideArcsGained(v int32) (gained int) {
+	if a.graph.Directed() {
+		return a.arcsGained(v, func(edge int32) bool { return a.guide[edge] != 0 })
+	}
 	arcs := a.graph.Arcs(int(v))
 	for i, direction := range a.guide[a.first[v]:a.first[v+1]] {
 		if direction != 0 && (a.visits[arcs[i].To].joined == a.turn) == (direction < 0) {

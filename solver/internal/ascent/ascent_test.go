@@ -8,7 +8,8 @@ import (
 
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/ascent"
-	"github.com/steinerbook/steinerbook/solver/internal/pcst"
+	"github.com/steinerbook/steinerbook/solver/internal/gw"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/internal/prooftest"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 )
@@ -23,7 +24,7 @@ func TestBoundAndReducedCostsHold(t *testing.T) {
 		if rapid.Bool().Draw(t, "guided") {
 			options.Guide = tree
 		}
-		dual := ascent.Run(work.New(t.Context(), rapid.Int64Range(0, 5000).Draw(t, "work")), g, options)
+		dual := ascent.Run(work.New(t.Context(), rapid.Int64Range(0, 5000).Draw(t, "work")), model.Of(g), options)
 		if dual.Bound > optimum {
 			t.Fatalf("the bound %v is over the optimum %v", dual.Bound, optimum)
 		}
@@ -47,7 +48,7 @@ func TestExactForPathsAndSpanningTrees(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			got := ascent.Run(work.New(t.Context(), 0), g, ascent.Options{Root: terminals[0]}).Bound
+			got := ascent.Run(work.New(t.Context(), 0), model.Of(g), ascent.Options{Root: terminals[0]}).Bound
 			if want := prooftest.DreyfusWagner(g); !prooftest.Same(got, want) {
 				t.Fatalf("with %d terminals the bound is %v, want %v", len(terminals), got, want)
 			}
@@ -60,7 +61,7 @@ func TestInfiniteWithoutATree(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if got := ascent.Run(work.New(t.Context(), 0), g, ascent.Options{Root: 2}).Bound; !math.IsInf(got, 1) {
+	if got := ascent.Run(work.New(t.Context(), 0), model.Of(g), ascent.Options{Root: 2}).Bound; !math.IsInf(got, 1) {
 		t.Errorf("got %v", got)
 	}
 }
@@ -72,19 +73,19 @@ func TestBoundAndReducedCostsHoldWithPrizes(t *testing.T) {
 		if len(g.Terminals()) > 0 {
 			options.Root = g.Terminals()[0]
 		}
-		dual := ascent.Run(work.New(t.Context(), rapid.Int64Range(0, 5000).Draw(t, "work")), g, options)
+		dual := ascent.Run(work.New(t.Context(), rapid.Int64Range(0, 5000).Draw(t, "work")), model.Of(g), options)
 		if dual.Bound > optimum {
 			t.Fatalf("the bound %v is over the optimum %v", dual.Bound, optimum)
 		}
-		tree := pcst.Prune(g, pcst.GW(work.New(t.Context(), 0), g, nil))
+		tree := model.Of(g).Prune(gw.Run(work.New(t.Context(), 0), g, nil))
 		least, root := dual.Bound, options.Root
 		if root == ascent.NoRoot && len(tree) > 0 {
 			root = rapid.SampledFrom(g.Vertices(tree)).Draw(t, "root")
 			least += dual.AsRoot(root)
 		}
 		least += prooftest.ReducedCost(g, dual.Reduced, tree, root)
-		for v, in := range pcst.Members(g, tree) {
-			if cost := pcst.Cost(g, tree); !in && least+dual.Without(v) > cost && !prooftest.Same(least+dual.Without(v), cost) {
+		for v, in := range model.Members(g, tree) {
+			if cost := model.Cost(g, tree); !in && least+dual.Without(v) > cost && !prooftest.Same(least+dual.Without(v), cost) {
 				t.Fatalf("a tree without %d costs %v, less than %v plus %v", v, cost, least, dual.Without(v))
 			}
 		}

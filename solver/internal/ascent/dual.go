@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/internal/pcst"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/internal/queue"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 	"github.com/steinerbook/steinerbook/solver/rounding"
@@ -19,6 +19,10 @@ type Dual struct {
 	Bound float64
 	// Raw is the sum of the charges. With whole weights, Bound is this rounded up.
 	Raw float64
+	// Toll is Lagrange's multiplier for the rule that a free root has one arc: each arc of the root
+	// may be charged so much more, and the bound is so much less. It is the cost of a known tree,
+	// which is just enough to make a second arc useless, and too little to swallow any weight.
+	Toll float64
 	// Totals[i] is the charge to the nested sets around terminal number i, and
 	// Charged[v*len(Totals)+i] the part of it to sets without v, or +Inf for all.
 	// Both are nil without Options.Record.
@@ -26,22 +30,22 @@ type Dual struct {
 
 	graph   *graph.Graph
 	first   []int32   // the position of each vertex's first arc
-	reduced []float64 // by position: the reduced cost of the reverse arc, which enters the vertex
+	reduced []float64 // by position: the reduced cost of an arc of graph.Into
 	byEdge  [][2]float64
 	leaves  []int // the terminals, and with prizes the other vertices at which a tree can end
 
 	unspent, asRoot []float64 // by vertex: for Without and AsRoot
 }
 
-func newDual(g *graph.Graph, options Options) *Dual {
-	n := g.NumVertices()
-	d := &Dual{Root: options.Root, graph: g, leaves: pcst.Leaves(g), first: make([]int32, n+1), reduced: make([]float64, 0, 2*g.NumEdges())}
+func newDual(m model.Model, options Options) *Dual {
+	g, n := m.Graph, m.NumVertices()
+	d := &Dual{Root: options.Root, graph: g, leaves: model.Leaves(g), first: make([]int32, n+1), reduced: make([]float64, 0, 2*g.NumEdges())}
+	if m.FreeRoot {
+		d.Toll = options.Upper
+	}
 	for v := range n {
-		for _, arc := range g.Arcs(v) {
-			if options.Directed && int(arc.To) > v {
-				arc.Weight = math.Inf(1)
-			}
-			d.reduced = append(d.reduced, arc.Weight)
+		for _, arc := range g.Into(v) {
+			d.reduced = append(d.reduced, d.Tolled(arc))
 		}
 		d.first[v+1] = int32(len(d.reduced))
 	}
@@ -52,16 +56,42 @@ func newDual(g *graph.Graph, options Options) *Dual {
 	return d
 }
 
-// NewDual returns a solution that was found another way, for a root that is a terminal. The caller
-// vouches that it is free of rounding. The arcs into each vertex are in the order of graph.Arcs.
-func NewDual(g *graph.Graph, root int, bound float64, reduced []float64) *Dual {
-	d := newDual(g, Options{Root: root})
-	if d.Raw, d.Bound, d.reduced = bound, bound, reduced; rounding.Exact(g.IntegerWeights(), bound) {
-		d.Bound = math.Ceil(bound)
-	} else {
-		d.Bound = d.roundedDown(bound, 0)
+// Tolled returns the weight that may be charged to an arc of graph.Into.
+func (d *Dual) Tolled(arc graph.Arc) float64 {
+	if int(arc.To) == d.Root {
+		return arc.Weight + d.Toll
 	}
-	return d
+	return arc.Weight
+}
+
+// refundToll takes the toll off the bound again. Every tree has one arc of the root, so what all of them have left is charged too.
+func (d *Dual) refundToll() {
+	if d.Toll == 0 {
+		return
+	}
+	var ofRoot []*float64
+	least := math.Inf(1)
+	for _, start := range d.graph.Arcs(d.Root) {
+		i := slices.IndexFunc(d.graph.Into(int(start.To)), func(arc graph.Arc) bool { return arc.Edge == start.Edge })
+		reduced := &d.into(int(start.To))[i]
+		ofRoot, least = append(ofRoot, reduced), min(least, *reduced)
+	}
+	for _, reduced := range ofRoot {
+		*reduced -= least
+	}
+	d.Raw += least - d.Toll
+}
+
+// Replaced returns a solution for the same root and toll that was found another way. The caller
+// vouches that it is free of rounding. The arcs into each vertex are in the order of graph.Into.
+func (d *Dual) Replaced(charges float64, reduced []float64) *Dual {
+	next := &Dual{Root: d.Root, Toll: d.Toll, Raw: charges, graph: d.graph, leaves: d.leaves, first: d.first, reduced: reduced}
+	if next.refundToll(); rounding.Exact(d.graph.IntegerWeights(), charges) {
+		next.Bound = math.Ceil(next.Raw)
+	} else {
+		next.Bound = next.roundedDown(charges, 0)
+	}
+	return next
 }
 
 func (d *Dual) into(v int) []float64 { return d.reduced[d.first[v]:d.first[v+1]] }
@@ -74,7 +104,7 @@ func (d *Dual) roundedDown(charges float64, turns int) float64 {
 		return d.Raw
 	}
 	share := float64(float64(d.graph.NumVertices()+turns) * 0x1p-50)
-	if d.asRoot != nil { // the bound is a difference of charges
+	if d.asRoot != nil || d.Toll > 0 { // the bound is a difference of charges
 		return max(0, d.Raw-float64(2*charges*share))
 	}
 	return d.Raw * (1 - share)
@@ -86,7 +116,7 @@ func (d *Dual) Closes(upper float64) bool {
 }
 
 // Reduced returns the reduced cost of an edge, crossed from one end to the
-// other. Its first call builds an index, so that call must not be concurrent.
+// other, which is infinite against an arc. Its first call builds an index, so that call must not be concurrent.
 func (d *Dual) Reduced(edge, from, to int) float64 {
 	if d.byEdge == nil {
 		d.index()
@@ -95,10 +125,10 @@ func (d *Dual) Reduced(edge, from, to int) float64 {
 }
 
 func (d *Dual) index() {
-	d.byEdge = make([][2]float64, d.graph.NumEdges())
+	d.byEdge = slices.Repeat([][2]float64{{math.Inf(1), math.Inf(1)}}, d.graph.NumEdges())
 	for v := range d.graph.NumVertices() {
 		reduced := d.into(v)
-		for i, arc := range d.graph.Arcs(v) {
+		for i, arc := range d.graph.Into(v) {
 			d.byEdge[arc.Edge][direction(int(arc.To), v)] = reduced[i]
 		}
 	}
@@ -147,14 +177,19 @@ func (d *Dual) distances(meter *work.Meter, sources []int, start []float64, limi
 		if at > distance[v] {
 			continue
 		}
-		reduced := d.into(v)
-		meter.Spend(4 + len(reduced))
-		for i, arc := range d.graph.Arcs(v) {
+		arcs, reduced := d.graph.Arcs(v), d.into(v)
+		if backwards {
+			arcs = d.graph.Into(v)
+		}
+		meter.Spend(4 + len(arcs))
+		for i, arc := range arcs {
 			if distance[arc.To] <= at || d.isFixedRoot(int(arc.To)) {
 				continue
 			}
-			cost := reduced[i]
-			if !backwards {
+			var cost float64
+			if backwards {
+				cost = reduced[i]
+			} else {
 				cost = d.Reduced(int(arc.Edge), v, int(arc.To))
 			}
 			if next := at + cost; next < distance[arc.To] && next <= limit {

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/internal/pcst"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 )
 
 // budgets extends the ascent to prizes, after Leitner, Ljubić, Luipersbeck and
@@ -15,6 +15,8 @@ import (
 // Here a vertex whose set takes in another active one waits until that one has
 // spent its prize, and two that reach each other pool their prizes. So a cluster
 // of many small prizes is scanned about as often as one terminal.
+// Pooling is sound because each of the two then reaches the other over saturated arcs: every
+// set that is charged later holds both, so a tree that does not enter it loses both prizes.
 type budgets struct {
 	account []int32 // by vertex: its latest account, or unknown
 	// accounts starts with one for each of Dual.leaves. Pooling closes two and opens another.
@@ -43,7 +45,7 @@ func (a *ascender) newBudgets(options Options) *budgets {
 	}
 	for i, t := range a.leaves {
 		b.account[t], b.number[t] = int32(i), int32(i)
-		b.accounts = append(b.accounts, account{pcst.Prize(g, t), unknown})
+		b.accounts = append(b.accounts, account{model.Prize(g, t), unknown})
 	}
 	for v, prize := range g.Prizes() {
 		if prize > 0 && b.account[v] == unknown {
@@ -101,7 +103,7 @@ func (a *ascender) spend(t int32, charge float64, end ending) {
 				stack, b.waiters[i] = append(stack, b.waiters[i]...), nil
 			} else {
 				a.source[v] = v
-				a.waiting.Push(i, float64(a.graph.Degree(int(v))))
+				a.waiting.Push(i, float64(len(a.into(int(v)))))
 			}
 		}
 	}
@@ -127,7 +129,7 @@ func (a *ascender) finish() {
 		return
 	}
 	total := a.Raw
-	a.Raw = pcst.Cost(a.graph, graph.Tree{})
+	a.Raw = model.Cost(a.graph, graph.Tree{})
 	for _, t := range a.leaves {
 		if a.Root == NoRoot || b.load[t] > b.load[a.Root] {
 			a.Root, a.Raw = t, min(a.Raw, total-b.load[t])

@@ -4,6 +4,7 @@
 // Each pass finds the best move of every kind on the tree as it stands, and then
 // makes as many of them as do not interfere, the best first. A move only names
 // the vertices that come and go: the next tree is their spanning tree, pruned.
+// That needs symmetric weights, so arborescence.go has the same moves for arcs, made one at a time.
 package local
 
 import (
@@ -11,6 +12,7 @@ import (
 	"math"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/internal/queue"
 	"github.com/steinerbook/steinerbook/solver/internal/scratch"
 	"github.com/steinerbook/steinerbook/solver/rounding"
@@ -47,8 +49,9 @@ type Searcher struct {
 	labels   []label
 	heap     queue.Heap
 
-	insertion insertion
-	keys      keyPass
+	insertion    insertion
+	keys         keyPass
+	arborescence arborescence
 }
 
 // branch is a vertex of the tree with the edge to its parent.
@@ -65,13 +68,16 @@ type label struct {
 
 // Improve returns the local optimum that tree leads to, or the best tree so far
 // if ctx is cancelled. tree must be a Steiner tree of g, and is not changed.
-func (s *Searcher) Improve(ctx context.Context, g *graph.Graph, tree graph.Tree) graph.Tree {
-	return s.Descend(ctx, g, tree, math.MaxInt)
+func (s *Searcher) Improve(ctx context.Context, m model.Model, tree graph.Tree) graph.Tree {
+	return s.Descend(ctx, m, tree, math.MaxInt)
 }
 
 // Descend is like Improve, but stops after so many rounds of one pass of each kind.
-func (s *Searcher) Descend(ctx context.Context, g *graph.Graph, tree graph.Tree, rounds int) graph.Tree {
-	if g.Prizes() != nil {
+func (s *Searcher) Descend(ctx context.Context, m model.Model, tree graph.Tree, rounds int) graph.Tree {
+	g := m.Graph
+	if g.Directed() {
+		return s.descendOnArcs(ctx, m, tree, rounds)
+	} else if g.Prizes() != nil {
 		return s.descendWithPrizes(ctx, g, tree, rounds)
 	}
 	if len(g.Terminals()) < 2 {
@@ -99,8 +105,12 @@ func (s *Searcher) descend(ctx context.Context, g *graph.Graph, tree graph.Tree,
 
 // Build returns the tree of the shortest-path heuristic from root, spanned and
 // pruned, or nil if ctx is cancelled. The terminals and root must be joinable.
-func (s *Searcher) Build(ctx context.Context, g *graph.Graph, root int) graph.Tree {
-	if g.Prizes() != nil {
+// A directed tree grows from its own root, and takes the given one first.
+func (s *Searcher) Build(ctx context.Context, m model.Model, root int) graph.Tree {
+	g := m.Graph
+	if g.Directed() {
+		return s.buildOnArcs(ctx, m, root)
+	} else if g.Prizes() != nil {
 		return s.buildWithPrizes(ctx, g, root)
 	}
 	missing := len(g.Terminals())

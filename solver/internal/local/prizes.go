@@ -5,7 +5,8 @@ import (
 	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/internal/pcst"
+	"github.com/steinerbook/steinerbook/solver/internal/gw"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/internal/scratch"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 )
@@ -23,7 +24,7 @@ func (s *Searcher) markProfitable(mark int32) {
 	s.worth = scratch.Filled(s.worth, len(s.tree), 0)
 	for i := len(s.tree) - 1; i > 0; i-- {
 		b := s.tree[i]
-		s.worth[i] += pcst.Prize(s.g, int(b.vertex)) - b.weight
+		s.worth[i] += model.Prize(s.g, int(b.vertex)) - b.weight
 		s.worth[b.parent] += max(0, s.worth[i])
 	}
 	s.renumber[0] = mark
@@ -41,10 +42,10 @@ func (s *Searcher) markProfitable(mark int32) {
 //   - Goemans and Williamson's growth around the tree, which adds whole branches.
 func (s *Searcher) descendWithPrizes(ctx context.Context, g *graph.Graph, tree graph.Tree, rounds int) graph.Tree {
 	tree = s.settle(ctx, g, tree, 0)
-	cost := pcst.Cost(g, tree)
+	cost := model.Cost(g, tree)
 	try := func(next graph.Tree) bool {
 		s.Work += int64(g.NumVertices()/2 + 4*len(next))
-		if c := pcst.Cost(g, next); c < cost*margin {
+		if c := model.Cost(g, next); c < cost*margin {
 			tree, cost = next, c
 			return true
 		}
@@ -53,13 +54,13 @@ func (s *Searcher) descendWithPrizes(ctx context.Context, g *graph.Graph, tree g
 	discounted := s.discount(g)
 	for ; rounds > 0 && ctx.Err() == nil; rounds-- {
 		meter := work.New(ctx, 0)
-		grown := pcst.GW(meter, g, tree)
+		grown := gw.Run(meter, g, tree)
 		s.Work += 2 * meter.Used()
 		better := grown != nil && try(s.settle(ctx, g, grown, 0))
 		if len(tree) > 0 && discounted.Graph != nil {
-			in := pcst.Members(g, tree)
+			in := model.Members(g, tree)
 			terminals := slices.DeleteFunc(slices.Clone(discounted.leaves), func(v int) bool { return !in[v] })
-			moved := s.Descend(ctx, pcst.Must(discounted.WithTerminals(terminals)), tree, 2)
+			moved := s.Descend(ctx, model.Of(model.Must(discounted.WithTerminals(terminals))), tree, 2)
 			better = try(s.settle(ctx, g, moved, 0)) || better
 		}
 		if better = try(s.settle(ctx, g, tree, 2)) || better; !better {
@@ -78,7 +79,7 @@ func (s *Searcher) settle(ctx context.Context, g *graph.Graph, tree graph.Tree, 
 		return s.descend(ctx, g, tree, terminals[0], rounds)
 	}
 	// The largest prize of the best subtree stands in for a root.
-	best := pcst.Prune(g, tree)
+	best := model.Model{Graph: g}.Prune(tree)
 	if len(best) == 0 {
 		return best
 	}
@@ -90,7 +91,7 @@ func (s *Searcher) settle(ctx context.Context, g *graph.Graph, tree graph.Tree, 
 			}
 		}
 	}
-	return pcst.Prune(g, s.descend(ctx, g, tree, root, rounds))
+	return model.Model{Graph: g}.Prune(s.descend(ctx, g, tree, root, rounds))
 }
 
 // discountedGraph is a plain graph in which half of each small prize is taken from
@@ -102,7 +103,7 @@ type discountedGraph struct {
 
 // discount counts a prize as small if its vertex cannot be a leaf.
 func (s *Searcher) discount(g *graph.Graph) discountedGraph {
-	d := discountedGraph{leaves: pcst.Leaves(g)}
+	d := discountedGraph{leaves: model.Leaves(g)}
 	small := slices.Clone(g.Prizes())
 	for _, v := range d.leaves {
 		small[v] = 0
@@ -117,7 +118,7 @@ func (s *Searcher) discount(g *graph.Graph) discountedGraph {
 		weights[e] = max(0, edge.Weight-(small[edge.U]+small[edge.V])/2)
 	}
 	s.Work += 2 * int64(len(weights))
-	d.Graph = pcst.Must(pcst.Must(g.WithPrizes(nil)).WithWeights(weights))
+	d.Graph = model.Must(model.Must(g.WithPrizes(nil)).WithWeights(weights))
 	return d
 }
 
@@ -128,9 +129,9 @@ func (s *Searcher) buildWithPrizes(ctx context.Context, g *graph.Graph, root int
 	}
 	d := s.discount(g)
 	if d.Graph == nil {
-		d.Graph = pcst.Must(g.WithPrizes(nil))
+		d.Graph = model.Must(g.WithPrizes(nil))
 	}
-	tree := s.Build(ctx, pcst.Must(d.WithTerminals(append([]int{root}, d.leaves...))), root)
+	tree := s.Build(ctx, model.Of(model.Must(d.WithTerminals(append([]int{root}, d.leaves...)))), root)
 	if tree == nil {
 		return nil
 	}

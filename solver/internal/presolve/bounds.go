@@ -1,21 +1,38 @@
 package presolve
 
 import (
+	"math"
+
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/ascent"
-	"github.com/steinerbook/steinerbook/solver/internal/pcst"
+	"github.com/steinerbook/steinerbook/solver/internal/switches"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // nextAscent goes round the terminals in strides of the golden ratio, as those with close numbers often lie close.
-func (p *Problem) nextAscent() ascent.Options {
-	terminals := p.Graph.Terminals()
+func (p *Problem) nextAscent(meter *work.Meter) ascent.Options {
+	terminals := p.Model.Terminals()
 	p.ascents++
 	if len(terminals) == 0 {
-		return ascent.Options{Root: ascent.NoRoot, Upper: min(p.Upper-p.Fixed, pcst.Cost(p.Graph, nil))}
+		return ascent.Options{Root: ascent.NoRoot, Upper: min(p.Upper-p.Fixed, p.Model.Cost(nil))}
+	}
+	if p.Model.Directed() {
+		return ascent.Options{Root: terminals[0], Upper: p.upperOfModel(meter)}
 	}
 	return ascent.Options{Root: terminals[uint64(uint32(p.ascents)*0x9e3779b9)*uint64(len(terminals))>>32]}
+}
+
+// upperOfModel returns the most that a tree of Model can cost and be of use. With a free root it builds a tree if none is known.
+func (p *Problem) upperOfModel(meter *work.Meter) float64 {
+	if p.Model.FreeRoot && math.IsInf(p.Upper, 1) {
+		tree := p.ownSearcher().Build(meter.Context(), p.Model, -1)
+		if tree == nil {
+			return 0
+		}
+		p.Offer(p.Restore(tree))
+	}
+	return max(0, p.Upper-p.Fixed)
 }
 
 // deleteByBounds is the bound-based test, with a new dual ascent.
@@ -26,14 +43,14 @@ func (p *Problem) deleteByBounds(meter *work.Meter, ed *edit) {
 
 // nextDual runs an ascent, which a good tree guides every other time.
 func (p *Problem) nextDual(meter *work.Meter, tree graph.Tree) *ascent.Dual {
-	options := p.nextAscent()
+	options := p.nextAscent(meter)
 	if p.ascents%2 == 0 {
 		options.Guide = tree
-		if tree == nil && p.latest.graph == p.Graph {
+		if tree == nil && p.latest.model == p.Model {
 			options.Guide = p.latest.tree
 		}
 	}
-	return ascent.Run(meter, p.Graph, options)
+	return ascent.Run(meter, p.Model, options)
 }
 
 // deleteByDual is the bound-based test. It returns what it tested with, or nil if it did not.
@@ -41,32 +58,38 @@ func (p *Problem) nextDual(meter *work.Meter, tree graph.Tree) *ascent.Dual {
 // Lemma. A tree with a vertex or an arc has paths to it from the root and from
 // it to a terminal, and costs at least the dual bound plus their reduced costs.
 func (p *Problem) deleteByDual(meter *work.Meter, ed *edit, dual *ascent.Dual, tree graph.Tree) *costTest {
-	g := p.Graph
+	g := p.Model
 	p.raiseLower(dual.Bound)
 	if dual.Raw <= p.Cutoff() && meter.Spend(1) {
-		if found := p.findTree(meter, dual); tree == nil || found != nil && pcst.Cost(g, found) < pcst.Cost(g, tree) {
+		if found := p.findTree(meter, dual); tree == nil || found != nil && g.Cost(found) < g.Cost(tree) {
 			tree = found
 		}
+	}
+	if dual.Toll > 16*p.Upper && !p.Closes() { // beside the tree just found, it rounds too much
+		return nil
 	}
 	if dual.Raw > p.Cutoff() || p.Closes() {
 		p.close()
 		return nil
 	}
-	if tree == nil || !meter.Spend(1) {
+	if tree == nil && !(g.Directed() && p.onlyBetter) || !meter.Spend(1) {
 		return nil
 	}
 	p.latest = latest{g, tree, dual}
+	if !switches.On(meter.Context(), boundTest) {
+		return nil
+	}
 	// Trees that only tie with Upper can go, as long as one of them stays.
 	limit, kept := p.Cutoff(), make([]bool, g.NumEdges())
 	if !p.onlyBetter {
 		for _, e := range tree {
 			kept[e] = true
 		}
-		if p.Fixed+pcst.Cost(g, tree) > p.Upper {
+		if p.Fixed+g.Cost(tree) > p.Upper || g.FreeRoot { // or a tree would not stay from each of its starts
 			limit = float64(p.Upper*(1+rounding.Tolerance)) - p.Fixed
 		}
 	}
-	t := newCostTest(meter, g, dual, limit-dual.Raw)
+	t := newCostTest(meter, g.Graph, dual, limit-dual.Raw)
 	t.kept = kept
 	for e := range g.NumEdges() {
 		if edge := g.Edge(e); !kept[e] && !t.allows(e, edge) {
@@ -112,4 +135,13 @@ func (t *costTest) allows(e int, edge graph.Edge) bool {
 
 func (t *costTest) withinBudget(edge, from, to int) bool {
 	return t.fromRoot[from]+t.dual.Reduced(edge, from, to)+t.toTerminals[to] <= t.budget
+}
+
+// Ascend returns the bound of one dual ascent from the first terminal.
+func (p *Problem) Ascend(meter *work.Meter) float64 {
+	options := ascent.Options{Root: ascent.NoRoot, Upper: p.Model.Cost(nil)}
+	if len(p.Model.Terminals()) > 0 {
+		options = ascent.Options{Root: p.Model.Root(), Upper: p.upperOfModel(meter)}
+	}
+	return p.Fixed + ascent.Run(meter, p.Model, options).Bound
 }

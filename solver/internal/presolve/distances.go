@@ -9,10 +9,10 @@ import (
 )
 
 // SteinerDistances returns an upper bound on the bottleneck Steiner distance of
-// any two vertices of Graph, or nil if the meter stops. It knows the walks by way
+// any two vertices of Model, or nil if the meter stops. It knows the walks by way
 // of near terminals, and those within so many arcs of either end. It is safe for concurrent use.
 func (p *Problem) SteinerDistances(meter *work.Meter, arcs int) func(u, v int32) float64 {
-	b, w := newBottlenecks(meter, p.Graph, 3), newWalker(p.newEdit())
+	b, w := newBottlenecks(meter, p.Model.Graph, 3), newWalker(p.newEdit())
 	if b == nil {
 		return nil
 	}
@@ -20,7 +20,7 @@ func (p *Problem) SteinerDistances(meter *work.Meter, arcs int) func(u, v int32)
 		vertex int32
 		length float64
 	}
-	near := make([][]reached, p.Graph.NumVertices())
+	near := make([][]reached, p.Model.NumVertices())
 	for v := range near {
 		if !meter.Spend(2 * w.explore(int32(v), -1, math.Inf(1), arcs)) {
 			return nil
@@ -29,8 +29,8 @@ func (p *Problem) SteinerDistances(meter *work.Meter, arcs int) func(u, v int32)
 		found := []reached{{int32(v), 0}}
 		w.walks[v].round = 0
 		for i := 0; i < len(found); i++ {
-			if from := found[i].vertex; w.walks[from].settled && p.Graph.Degree(int(from)) <= 4*arcs {
-				for _, arc := range p.Graph.Arcs(int(from)) {
+			if from := found[i].vertex; w.walks[from].settled && p.Model.Degree(int(from)) <= 4*arcs {
+				for _, arc := range p.Model.Arcs(int(from)) {
 					if walk := &w.walks[arc.To]; walk.round == w.round {
 						found, walk.round = append(found, reached{arc.To, walk.length}), 0
 					}

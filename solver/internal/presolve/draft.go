@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/internal/unionfind"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 )
@@ -22,15 +23,20 @@ type draft struct {
 	terminals int
 	relinked  []bool // by vertex: it has a new link or prize
 	prizes    []float64
+	root      int32 // of a directed model
+	freeRoot  bool
 }
 
 // apply makes an edit, runs the degree tests, and renumbers what is left.
 func (p *Problem) apply(meter *work.Meter, ed *edit) {
-	g := p.Graph
+	g := p.Model
 	d := draft{Problem: p, terminal: make([]bool, g.NumVertices()), relinked: make([]bool, g.NumVertices())}
 	merged := unionfind.New(g.NumVertices())
 	d.prizes, d.attached = slices.Clone(g.Prizes()), slices.Clone(p.attached)
 	d.mergeAlong(ed.merged, merged)
+	for _, e := range ed.free {
+		p.free = append(p.free, p.pieces[e])
+	}
 	for _, e := range ed.contracted {
 		edge := g.Edge(int(e))
 		if u, v := merged.Find(int32(edge.U)), merged.Find(int32(edge.V)); merged.Union(u, v) {
@@ -57,11 +63,16 @@ func (p *Problem) apply(meter *work.Meter, ed *edit) {
 		d.relinked[a.To], d.relinked[b.To] = true, true
 		d.links = append(d.links, link{merged.Find(a.To), merged.Find(b.To), p.join(p.pieces[a.Edge], p.pieces[b.Edge]), a.Weight + b.Weight})
 	}
-	d.degreeTests(meter)
+	if g.Directed() {
+		d.root, d.freeRoot = merged.Find(int32(g.Root())), g.FreeRoot
+		d.trimArcs(meter)
+	} else {
+		d.degreeTests(meter)
+	}
 	d.replaceGraph()
 	meter.Spend(40 + g.NumVertices() + 3*len(d.links))
 	p.noteIfTrivial()
-	if p.onlyBetter && p.Graph.Unreachable() != nil {
+	if p.onlyBetter && (p.Model.Unreachable() != nil || p.Model.FreeRoot && p.Model.Degree(p.Model.Root()) == 0) {
 		p.close()
 	}
 }
@@ -98,7 +109,7 @@ func (d *draft) replaceGraph() {
 	var terminals []int
 	var points []graph.Point
 	var kept []int32
-	n, all := 0, d.Graph.Points()
+	n, all := 0, d.Model.Points()
 	for v, used := range number {
 		if used == 0 && !d.terminal[v] {
 			continue
@@ -119,8 +130,13 @@ func (d *draft) replaceGraph() {
 		b.AddEdge(int(number[l.u]), int(number[l.v]), l.weight)
 		d.pieces[e] = l.piece
 	}
-	before := d.Graph
-	d.Graph = MustBuild(&b, n, terminals, points)
+	before := d.Model
+	if before.Directed() {
+		root := slices.Index(terminals, int(number[d.root]))
+		terminals[0], terminals[root] = terminals[root], terminals[0]
+	}
+	d.Model = before.Like(&b, n, terminals, points)
+	d.Model.FreeRoot = d.freeRoot
 	if d.prizes != nil {
 		d.keepPrizes(kept)
 	}
@@ -129,8 +145,8 @@ func (d *draft) replaceGraph() {
 
 // carryOverTests carries the record of tests over to the new graph, but for the
 // vertices at or beside one that has changed. kept has their old numbers.
-func (d *draft) carryOverTests(before *graph.Graph, kept []int32) {
-	g, record := d.Graph, make([]tested, len(kept))
+func (d *draft) carryOverTests(before model.Model, kept []int32) {
+	g, record := d.Model, make([]tested, len(kept))
 	for v, old := range kept {
 		record[v] = d.tested[old]
 	}
@@ -145,21 +161,20 @@ func (d *draft) carryOverTests(before *graph.Graph, kept []int32) {
 	d.tested = record
 }
 
-// MustBuild builds a graph that was derived from a valid one.
-func MustBuild(b *graph.Builder, n int, terminals []int, points []graph.Point) *graph.Graph {
-	g, err := b.Build(n, terminals, points)
-	if err != nil {
-		panic("presolve: " + err.Error())
-	}
-	return g
-}
-
 // simplify drops loops, and all but the lightest of parallel links, among n vertices.
 func simplify(links []link, n int) []link {
+	for i, l := range links {
+		links[i].u, links[i].v = min(l.u, l.v), max(l.u, l.v)
+	}
+	return simplifyArcs(links, n)
+}
+
+// simplifyArcs is simplify for links that lead from u to v. They come out in the order of u.
+func simplifyArcs(links []link, n int) []link {
 	next := make([]int32, n+1)
 	for _, l := range links {
 		if l.u != l.v {
-			next[min(l.u, l.v)+1]++
+			next[l.u+1]++
 		}
 	}
 	for v := range n {
@@ -168,7 +183,6 @@ func simplify(links []link, n int) []link {
 	sorted := make([]link, next[n])
 	for _, l := range links {
 		if l.u != l.v {
-			l.u, l.v = min(l.u, l.v), max(l.u, l.v)
 			sorted[next[l.u]] = l
 			next[l.u]++
 		}

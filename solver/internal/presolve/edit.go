@@ -2,15 +2,17 @@ package presolve
 
 import (
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 )
 
 // edit is a set of changes to a graph that are valid together.
 type edit struct {
-	graph      *graph.Graph
+	model      model.Model
 	deleted    []bool // by edge
 	contracted []int32
-	merged     []int32        // edges that are in the tree if either end is
+	merged     []int32        // edges that are in the tree if either end is; of an arc, if its tail is
+	free       []int32        // arcs that a merged vertex has within it
 	bypasses   [][2]graph.Arc // pairs of arcs from a deleted vertex, each to become one edge
 	required   []int32        // new terminals
 	changed    bool
@@ -33,14 +35,24 @@ func (ed *edit) isDue(v int, test tested) bool {
 }
 
 func (p *Problem) newEdit() *edit {
-	return &edit{graph: p.Graph, deleted: make([]bool, p.Graph.NumEdges()), tested: p.tested}
+	return &edit{model: p.Model, deleted: make([]bool, p.Model.NumEdges()), tested: p.tested}
 }
 
 func (ed *edit) deleteEdge(e int32) { ed.deleted[e], ed.changed = true, true }
 
 func (ed *edit) deleteVertex(v int) {
-	for _, arc := range ed.graph.Arcs(v) {
+	for _, arc := range ed.model.Arcs(v) {
 		ed.deleteEdge(arc.Edge)
+	}
+	ed.deleteEntering(v, -1)
+}
+
+// deleteEntering deletes the arcs into v, but for one.
+func (ed *edit) deleteEntering(v int, kept int32) {
+	for _, arc := range ed.model.Into(v) {
+		if arc.Edge != kept {
+			ed.deleteEdge(arc.Edge)
+		}
 	}
 }
 
@@ -51,21 +63,7 @@ func (ed *edit) contract(e int32) {
 
 func (ed *edit) require(v int) { ed.required, ed.changed = append(ed.required, int32(v)), true }
 
-// Require makes a vertex of Graph a terminal.
-func (p *Problem) Require(meter *work.Meter, v int) {
-	ed := p.newEdit()
-	ed.require(v)
-	p.apply(meter, ed)
-}
-
-// Forbid deletes a vertex of Graph. It is for a Child.
-func (p *Problem) Forbid(meter *work.Meter, v int) {
-	ed := p.newEdit()
-	ed.deleteVertex(v)
-	p.apply(meter, ed)
-}
-
-// Restrict deletes all of Graph but the given edges. It is for a Child.
+// Restrict deletes all of Model but the given edges. It is for a Child.
 func (p *Problem) Restrict(meter *work.Meter, edges []int) {
 	ed := p.newEdit()
 	for e := range ed.deleted {
@@ -77,7 +75,7 @@ func (p *Problem) Restrict(meter *work.Meter, edges []int) {
 	p.apply(meter, ed)
 }
 
-// Settle contracts and deletes edges of Graph. If there is a tree that is better than
+// Settle contracts and deletes edges of Model. If there is a tree that is better than
 // Upper, some optimal one must have all of the first and none of the second.
 func (p *Problem) Settle(meter *work.Meter, needed, useless []int) {
 	p.pass(meter, func(_ *work.Meter, ed *edit) {

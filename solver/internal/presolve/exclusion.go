@@ -5,7 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/internal/pcst"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 )
 
@@ -17,7 +17,7 @@ const walkArcs = 120
 // that joins the two halves again. So the edge is not needed if no stretch of
 // some other walk is longer.
 func deleteLongEdges(meter *work.Meter, ed *edit) {
-	g := ed.graph
+	g := ed.model.Graph
 	b := newBottlenecks(meter, g, 2)
 	if b == nil || len(g.Terminals()) == 0 {
 		return
@@ -47,17 +47,18 @@ func deleteLongEdges(meter *work.Meter, ed *edit) {
 	meter.Spend(2 * g.NumEdges())
 }
 
-// deleteEdgesWithDetours is the same test with walks near each vertex.
+// deleteEdgesWithDetours is the same test with walks near each vertex. Among arcs, only paths count.
 func deleteEdgesWithDetours(meter *work.Meter, ed *edit) {
-	g, w := ed.graph, newWalker(ed)
+	g, w := ed.model.Graph, newWalker(ed)
 	for v := range g.NumVertices() {
-		if !ed.isDue(v, testedForDetours) {
+		// The way to a start must stay, or a tree could not begin there.
+		if ed.model.FreeRoot && v == ed.model.Root() || !ed.isDue(v, testedForDetours) {
 			continue
 		}
 		// An edge to a terminal is often a very long one, so it is left to the search from that end.
 		radius := -1.0
 		for _, arc := range g.Arcs(v) {
-			if arc.Weight > radius && !ed.deleted[arc.Edge] && (g.IsTerminal(v) || !g.IsTerminal(int(arc.To))) {
+			if arc.Weight > radius && !ed.deleted[arc.Edge] && (g.Directed() || g.IsTerminal(v) || !g.IsTerminal(int(arc.To))) {
 				radius = arc.Weight
 			}
 		}
@@ -85,7 +86,7 @@ type distances [maxBypassDegree][maxBypassDegree]float64
 // neighbours of a non-terminal can be joined as cheaply without it, it has
 // degree 2 or 0 in some optimal tree, and edges between its neighbours replace it.
 func bypassVertices(meter *work.Meter, ed *edit) {
-	g := ed.graph
+	g := ed.model.Graph
 	b := newBottlenecks(meter, g, 1)
 	if b == nil {
 		return
@@ -94,7 +95,7 @@ func bypassVertices(meter *work.Meter, ed *edit) {
 	beside := make([]bool, g.NumVertices()) // a neighbour was bypassed, so the arcs are out of date
 	for v := range g.NumVertices() {
 		arcs := g.Arcs(v)
-		if pcst.Prize(g, v) > 0 || beside[v] || len(arcs) < 3 || len(arcs) > maxBypassDegree || !ed.isDue(v, testedForBypass) {
+		if model.Prize(g, v) > 0 || beside[v] || len(arcs) < 3 || len(arcs) > maxBypassDegree || !ed.isDue(v, testedForBypass) {
 			continue
 		}
 		if !meter.Spend(10) {
@@ -114,7 +115,7 @@ func bypassVertices(meter *work.Meter, ed *edit) {
 
 // planBypass adds the edges that would replace v, and reports whether they can, with no more edges than before.
 func planBypass(meter *work.Meter, ed *edit, b *bottlenecks, w *walker, v int32) bool {
-	arcs := ed.graph.Arcs(int(v))
+	arcs := ed.model.Arcs(int(v))
 	heaviest := 0.0
 	for _, arc := range arcs {
 		heaviest = max(heaviest, arc.Weight)

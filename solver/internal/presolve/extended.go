@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/switches"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 	"github.com/steinerbook/steinerbook/solver/rounding"
 )
@@ -49,9 +50,9 @@ func (p *Problem) deleteByExtension(meter *work.Meter, ed *edit) {
 	p.extend(meter, ed, p.deleteByDual(meter, ed, p.nextDual(meter, tree), tree))
 }
 
-// extend does nothing without costs, nor with prizes, since a tree may then end anywhere.
+// extend needs costs and symmetric weights. It does nothing with prizes, since a tree may then end anywhere.
 func (p *Problem) extend(meter *work.Meter, ed *edit, costs *costTest) {
-	if costs == nil || p.Graph.Prizes() != nil {
+	if costs == nil || !p.Model.Plain() || !switches.On(meter.Context(), extendedTest) {
 		return
 	}
 	if distance := p.SteinerDistances(meter, walkArcs); distance != nil {
@@ -60,7 +61,7 @@ func (p *Problem) extend(meter *work.Meter, ed *edit, costs *costTest) {
 }
 
 func newExtender(ed *edit, costs *costTest, distance func(u, v int32) float64) *extender {
-	return &extender{graph: ed.graph, deleted: ed.deleted, costs: costs, distance: distance, subtree: make([]member, 0, maxSubtree+1)}
+	return &extender{graph: ed.model.Graph, deleted: ed.deleted, costs: costs, distance: distance, subtree: make([]member, 0, maxSubtree+1)}
 }
 
 func (x *extender) run(meter *work.Meter, ed *edit) {

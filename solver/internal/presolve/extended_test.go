@@ -9,6 +9,7 @@ import (
 
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/ascent"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/internal/prooftest"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 	"github.com/steinerbook/steinerbook/solver/rounding"
@@ -20,11 +21,11 @@ func TestEachExtendedLemmaKeepsTheOptimum(t *testing.T) {
 		t.Run(lemma, func(t *testing.T) {
 			beyondOneEdge := 0
 			prooftest.Check(t, func(t *rapid.T, g *graph.Graph, optimum float64) {
-				p, meter := New(g), work.New(t.Context(), 0)
+				p, meter := New(model.Of(g)), work.New(t.Context(), 0)
 				if p.Solved() {
 					return
 				}
-				dual := ascent.Run(meter, g, p.nextAscent())
+				dual := ascent.Run(meter, model.Of(g), p.nextAscent(meter))
 				budget, distance := optimum*(1+rounding.Tolerance)-dual.Raw, p.SteinerDistances(meter, walkArcs)
 				switch lemma {
 				case "reduced costs":

@@ -30,7 +30,7 @@ func (x *exits) add(from int, arc graph.Arc) {
 // then that edge is in some optimal tree. The set is the terminal alone, or
 // its Voronoi region. It must not be left by an edge contracted in the same pass.
 func contractShortEdges(meter *work.Meter, ed *edit) {
-	g := ed.graph
+	g := ed.model.Graph
 	r := newRegions(meter, g, 2)
 	if r == nil {
 		return
@@ -90,7 +90,7 @@ func (r *regions) exits() []exits {
 
 // contractFreeEdges contracts the edges of weight 0 that lead to a terminal.
 func contractFreeEdges(meter *work.Meter, ed *edit) {
-	g := ed.graph
+	g := ed.model.Graph
 	reached := make([]bool, g.NumVertices())
 	var stack []int
 	for _, t := range g.Terminals() {

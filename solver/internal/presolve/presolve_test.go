@@ -6,13 +6,14 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/internal/prooftest"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 )
 
 func checkOptimum(t *rapid.T, p *Problem, optimum float64) {
 	t.Helper()
-	left := p.Fixed + prooftest.DreyfusWagner(p.Graph)
+	left := p.Fixed + prooftest.DreyfusWagner(p.Model.Graph)
 	if p.onlyBetter {
 		left = min(left, p.Upper)
 	}
@@ -23,7 +24,7 @@ func checkOptimum(t *rapid.T, p *Problem, optimum float64) {
 		t.Fatalf("the lower bound %v is over the optimum %v", p.Lower, optimum)
 	}
 	if p.Solved() {
-		prooftest.Optimal(t, p.original, p.Best, optimum)
+		prooftest.Optimal(t, p.original.Graph, p.Best, optimum)
 	}
 }
 
@@ -44,7 +45,7 @@ func TestEachTestKeepsTheOptimum(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			removed := 0.0
 			prooftest.Check(t, func(t *rapid.T, g *graph.Graph, optimum float64) {
-				p := New(g)
+				p := New(model.Of(g))
 				if rapid.Bool().Draw(t, "only better") {
 					p.SeekBetter()
 				}
@@ -62,7 +63,7 @@ func TestEachTestKeepsTheOptimum(t *testing.T) {
 
 func TestTheRelaxationKeepsTheOptimum(t *testing.T) {
 	prooftest.Check(t, func(t *rapid.T, g *graph.Graph, optimum float64) {
-		p := New(g)
+		p := New(model.Of(g))
 		if rapid.Bool().Draw(t, "only better") {
 			p.SeekBetter()
 		}
@@ -73,7 +74,7 @@ func TestTheRelaxationKeepsTheOptimum(t *testing.T) {
 
 func TestStoppingAnywhereKeepsTheOptimum(t *testing.T) {
 	prooftest.Check(t, func(t *rapid.T, g *graph.Graph, optimum float64) {
-		p := New(g)
+		p := New(model.Of(g))
 		if rapid.Bool().Draw(t, "incumbent") {
 			p.Offer(prooftest.AnyTree(g, 1))
 		}
@@ -82,7 +83,7 @@ func TestStoppingAnywhereKeepsTheOptimum(t *testing.T) {
 			p = p.Clone()
 			p.Reduce(work.New(t.Context(), rapid.Int64Range(1, 30000).Draw(t, "work")), Effort(rapid.IntRange(0, 3).Draw(t, "effort")))
 			checkOptimum(t, p, optimum)
-			if err := g.Check(before.Restore(prooftest.AnyTree(before.Graph, 2))); err != nil {
+			if err := g.Check(before.Restore(prooftest.AnyTree(before.Model.Graph, 2))); err != nil {
 				t.Fatalf("reducing a clone broke its source: %v", err)
 			}
 		}

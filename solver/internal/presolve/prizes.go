@@ -6,7 +6,7 @@ import (
 
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/ascent"
-	"github.com/steinerbook/steinerbook/solver/internal/pcst"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/internal/unionfind"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 )
@@ -48,12 +48,14 @@ func (d *draft) absorb(u, v int32, l link) {
 	d.relinked[u] = true
 }
 
-// mergeAlong contracts the edges that mergePrizes chose.
+// mergeAlong contracts the edges that are in the tree if an end is.
 func (d *draft) mergeAlong(edges []int32, merged *unionfind.Sets) {
 	for _, e := range edges {
-		edge := d.Graph.Edge(int(e))
+		edge := d.Model.Edge(int(e))
 		u, v := merged.Find(int32(edge.U)), merged.Find(int32(edge.V))
-		if merged.Union(u, v); merged.Find(u) != u {
+		if !merged.Union(u, v) || d.prizes == nil {
+			continue
+		} else if merged.Find(u) != u {
 			u, v = v, u
 		}
 		d.absorb(u, v, link{piece: d.pieces[e], weight: edge.Weight})
@@ -80,7 +82,7 @@ func (d *draft) keepPrizes(kept []int32) {
 	}
 	d.attached = nil
 	if slices.ContainsFunc(prizes, func(prize float64) bool { return prize > 0 }) {
-		d.Graph, d.attached = pcst.Must(d.Graph.WithPrizes(prizes)), attached
+		d.Model.Graph, d.attached = model.Must(d.Model.WithPrizes(prizes)), attached
 	}
 }
 
@@ -88,12 +90,12 @@ func (d *draft) keepPrizes(kept []int32) {
 // graph and weighs no more than either prize. A tree with one end loses nothing
 // by taking the other, and a tree with both loses nothing by taking the edge.
 func mergePrizes(meter *work.Meter, ed *edit) {
-	g := ed.graph
+	g := ed.model.Graph
 	if g.Prizes() == nil {
 		return
 	}
 	isWorthIt := func(edge graph.Edge) bool {
-		least := min(pcst.Prize(g, edge.U), pcst.Prize(g, edge.V))
+		least := min(model.Prize(g, edge.U), model.Prize(g, edge.V))
 		return least > 0 && least >= edge.Weight
 	}
 	heaviest := -1.0
@@ -133,7 +135,7 @@ func mergePrizes(meter *work.Meter, ed *edit) {
 
 // requireNearPrizes makes a terminal of each vertex whose prize is worth the path to a terminal.
 func requireNearPrizes(meter *work.Meter, ed *edit) {
-	g := ed.graph
+	g := ed.model.Graph
 	if g.Prizes() == nil || len(g.Terminals()) == 0 {
 		return
 	}
@@ -149,7 +151,7 @@ func requireNearPrizes(meter *work.Meter, ed *edit) {
 // requireByBounds makes a terminal of each vertex that no tree within the limit leaves out.
 // tree is the best one known, and must survive unless only better ones are sought.
 func (p *Problem) requireByBounds(meter *work.Meter, ed *edit, dual *ascent.Dual, tree graph.Tree, limit float64) {
-	g, inTree := p.Graph, pcst.Members(p.Graph, tree)
+	g, inTree := p.Model, model.Members(p.Model.Graph, tree)
 	if len(g.Terminals()) > 0 {
 		for v := range g.NumVertices() {
 			if !g.IsTerminal(v) && dual.Raw+dual.Without(v) > limit && (p.onlyBetter || inTree[v]) {
@@ -159,7 +161,7 @@ func (p *Problem) requireByBounds(meter *work.Meter, ed *edit, dual *ascent.Dual
 		return
 	}
 	// With a root all tests are stronger, so it is worth an ascent on the graph without the likeliest one.
-	root := likeliestRoot(g, inTree)
+	root := likeliestRoot(g.Graph, inTree)
 	if root < 0 || !inTree[root] {
 		return
 	}
@@ -171,7 +173,7 @@ func (p *Problem) requireByBounds(meter *work.Meter, ed *edit, dual *ascent.Dual
 	}
 	prizes := slices.Clone(g.Prizes())
 	prizes[root] = 0
-	rest := pcst.Must(MustBuild(&b, g.NumVertices(), nil, nil).WithPrizes(prizes))
+	rest := model.Model{Graph: model.Must(g.Like(&b, g.NumVertices(), nil, nil).WithPrizes(prizes))}
 	meter.Spend(2 * g.NumEdges())
 	if g.Prizes()[root]+ascent.Run(meter, rest, ascent.Options{Root: ascent.NoRoot, Upper: p.Upper - p.Fixed}).Raw > limit {
 		ed.require(root)

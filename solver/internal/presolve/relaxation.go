@@ -18,7 +18,7 @@ func (p *Problem) Relax(meter *work.Meter, units, memory int64) (rising bool) {
 
 // RelaxUntil is like Relax, but asks after each round whether the units used are enough. Lower is then up to date.
 func (p *Problem) RelaxUntil(meter *work.Meter, memory int64, enough func(used int64) bool) (rising bool) {
-	g, tree := p.Graph, p.Incumbent()
+	g, tree := p.Model, p.Incumbent()
 	if p.solved || g.Prizes() != nil {
 		return false
 	}
@@ -26,7 +26,8 @@ func (p *Problem) RelaxUntil(meter *work.Meter, memory int64, enough func(used i
 		tree = p.FindTree(meter)
 	}
 	start := meter.Used()
-	s := relax.New(meter, g, relax.Options{Root: p.nextAscent().Root, Guide: tree, Memory: memory})
+	first := p.nextAscent(meter)
+	s := relax.New(meter, g, relax.Options{Root: first.Root, Upper: first.Upper, Guide: tree, Memory: memory})
 	for round := 1; s.Dual().Raw <= p.Cutoff() && !rising && s.Round(meter); round++ {
 		p.raiseLower(s.Dual().Bound)
 		if rising = enough(meter.Used() - start); rising || round%roundsPerTree == 0 {
@@ -40,9 +41,9 @@ func (p *Problem) RelaxUntil(meter *work.Meter, memory int64, enough func(used i
 	return rising
 }
 
-// betterOf returns the lighter of two trees of Graph, either of which may be nil, and offers the second.
+// betterOf returns the lighter of two trees of Model, either of which may be nil, and offers the second.
 func (p *Problem) betterOf(tree, found graph.Tree) graph.Tree {
-	if found == nil || tree != nil && p.Graph.Cost(tree) <= p.Graph.Cost(found) {
+	if found == nil || tree != nil && p.Model.Cost(tree) <= p.Model.Cost(found) {
 		return tree
 	}
 	p.Offer(p.Restore(found))

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/internal/pcst"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/internal/queue"
 )
 
@@ -28,7 +28,7 @@ type walk struct {
 }
 
 func newWalker(ed *edit) *walker {
-	return &walker{graph: ed.graph, deleted: ed.deleted, walks: make([]walk, ed.graph.NumVertices())}
+	return &walker{graph: ed.model.Graph, deleted: ed.deleted, walks: make([]walk, ed.model.NumVertices())}
 }
 
 // explore finds walks from a vertex, no longer than the radius and not through
@@ -51,7 +51,9 @@ func (w *walker) explore(from, avoid int32, radius float64, arcs int) (scanned i
 			continue
 		}
 		stretch := 0.0
-		if prize := pcst.Prize(w.graph, int(v)); prize < here.stretch {
+		if w.graph.Directed() { // a stretch could not be turned around
+			stretch = here.stretch
+		} else if prize := model.Prize(w.graph, int(v)); prize < here.stretch {
 			stretch = here.stretch - prize
 		}
 		scanned += 2 + w.graph.Degree(int(v))

@@ -10,7 +10,7 @@ import (
 
 	"github.com/steinerbook/steinerbook/internal/testkit/graphtest"
 	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/internal/pcst"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 )
 
 // CheckPrizes is Check for graphs with prizes, whose terminals are their roots: none, one or two.
@@ -50,7 +50,7 @@ func withPrizes(r *rand.Rand, g *graph.Graph, vertices []int) *graph.Graph {
 	for _, root := range roots {
 		prizes[root] = 0
 	}
-	return pcst.Must(pcst.Must(g.WithPrizes(prizes)).WithTerminals(roots))
+	return model.Must(model.Must(g.WithPrizes(prizes)).WithTerminals(roots))
 }
 
 // PrizeOptimum enumerates the sets of vertices in a tiny graph, and otherwise the sets of prizes to collect.
@@ -64,7 +64,7 @@ func PrizeOptimum(g *graph.Graph) float64 {
 		switch {
 		case lost >= best:
 		case v >= len(g.Prizes()):
-			best = min(best, lost+DreyfusWagner(pcst.Must(g.WithTerminals(terminals))))
+			best = min(best, lost+DreyfusWagner(model.Must(g.WithTerminals(terminals))))
 		case g.Prizes()[v] == 0 || g.IsTerminal(v):
 			choose(v+1, terminals, lost)
 		default:

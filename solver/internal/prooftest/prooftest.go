@@ -12,7 +12,7 @@ import (
 
 	"github.com/steinerbook/steinerbook/internal/testkit/graphtest"
 	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/internal/pcst"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 )
 
 // Check runs a property on graphs and their optima: tiny ones solved by
@@ -42,7 +42,7 @@ func Optimal(t rapid.TB, g *graph.Graph, tree graph.Tree, optimum float64) {
 	if err := g.Check(tree); err != nil {
 		t.Fatal(err)
 	}
-	if cost := pcst.Cost(g, tree); !Same(cost, optimum) {
+	if cost := model.Cost(g, tree); !Same(cost, optimum) {
 		t.Fatalf("the tree costs %v, and the optimum is %v", cost, optimum)
 	}
 }
@@ -107,7 +107,7 @@ func Hypercube(dimension int) *graph.Graph {
 }
 
 func mustNew(n int, edges []graph.Edge, terminals []int) *graph.Graph {
-	return pcst.Must(graph.New(n, edges, terminals))
+	return model.Must(graph.New(n, edges, terminals))
 }
 
 // DreyfusWagner returns the optimum by the recurrence as published, with no
@@ -117,8 +117,14 @@ func DreyfusWagner(g *graph.Graph) float64 {
 	if len(terminals) < 2 {
 		return 0
 	}
-	root, others := terminals[0], terminals[1:]
+	cost := subtrees(g, terminals[1:])
+	return cost[len(cost)-1][terminals[0]]
+}
+
+// subtrees returns, by set of the given vertices and then by vertex, the cost of the lightest tree from that vertex to the set.
+func subtrees(g *graph.Graph, others []int) [][]float64 {
 	cost := make([][]float64, 1<<len(others))
+	cost[0] = make([]float64, g.NumVertices())
 	for set := 1; set < len(cost); set++ {
 		row := slices.Repeat([]float64{math.Inf(1)}, g.NumVertices())
 		for i, t := range others {
@@ -134,7 +140,7 @@ func DreyfusWagner(g *graph.Graph) float64 {
 		for changed := true; changed; {
 			changed = false
 			for v := range row {
-				for _, arc := range g.Arcs(v) {
+				for _, arc := range g.Into(v) {
 					if next := row[v] + arc.Weight; next < row[arc.To] {
 						row[arc.To], changed = next, true
 					}
@@ -143,7 +149,7 @@ func DreyfusWagner(g *graph.Graph) float64 {
 		}
 		cost[set] = row
 	}
-	return cost[len(cost)-1][root]
+	return cost
 }
 
 // AnyTree returns a spanning tree of the first terminal's component, chosen by the seed.

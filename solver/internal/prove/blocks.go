@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/internal/presolve"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 )
@@ -22,13 +23,13 @@ func solveBlocks(meter *work.Meter, p *presolve.Problem, memory int64) {
 	if p.Solved() {
 		return
 	}
-	g := p.Graph
+	g := p.Model
 	blocks := blocksOf(g)
 	meter.Spend(4 * g.NumEdges())
 	slices.SortStableFunc(blocks, func(a, b block) int { return len(a.edges) - len(b.edges) })
 	var needed, useless []int
 	for _, b := range blocks[:len(blocks)-1] {
-		tree, err := Solve(meter, b.graph(g), Options{Memory: memory / 2})
+		tree, err := Solve(meter, b.model(g), Options{Memory: memory / 2})
 		if err != nil {
 			break
 		}
@@ -43,7 +44,7 @@ func solveBlocks(meter *work.Meter, p *presolve.Problem, memory int64) {
 	p.Settle(meter, needed, useless)
 }
 
-func (b block) graph(g *graph.Graph) *graph.Graph {
+func (b block) model(g model.Model) model.Model {
 	numbers := map[int]int{}
 	number := func(v int) int {
 		if _, known := numbers[v]; !known {
@@ -60,11 +61,11 @@ func (b block) graph(g *graph.Graph) *graph.Graph {
 	for i, t := range b.terminals {
 		terminals[i] = number(t)
 	}
-	return presolve.MustBuild(&builder, len(numbers), terminals, nil)
+	return g.Like(&builder, len(numbers), terminals, nil)
 }
 
 // blocksOf is Hopcroft and Tarjan's depth-first search, from a terminal.
-func blocksOf(g *graph.Graph) (blocks []block) {
+func blocksOf(g model.Model) (blocks []block) {
 	type visit struct {
 		vertex, nextArc, low int
 		edges, terminals     int  // how many were waiting for a block when it was reached

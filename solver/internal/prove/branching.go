@@ -25,20 +25,20 @@ const maxBatch = 32
 // node is a reduced problem. Each is a Child of its parent's.
 type node struct {
 	*presolve.Problem
-	parent  *node
-	fixed   float64 // what its trees cost more in the first problem
-	lower   float64 // a bound on them there
-	waiting int     // branches below it that are not finished
-	vertex  int     // to branch on
+	parent   *node
+	fixed    float64 // what its trees cost more in the first problem
+	lower    float64 // a bound on them there
+	waiting  int     // branches below it that are not finished
+	branches [2]presolve.Branch
 }
 
 type branch struct {
 	parent *node
-	change func(child *presolve.Problem, meter *work.Meter, vertex int)
+	change presolve.Branch
 }
 
 func newBranching(p *presolve.Problem, memory int64) *branching {
-	reduceFully := func(child *presolve.Problem, meter *work.Meter, _ int) { child.Reduce(meter, presolve.Extended) }
+	reduceFully := func(child *presolve.Problem, meter *work.Meter) { child.Reduce(meter, presolve.Extended) }
 	return &branching{open: []branch{{&node{Problem: p, lower: p.Lower}, reduceFully}}, memory: memory}
 }
 
@@ -73,7 +73,7 @@ func (b *branching) solve(meter *work.Meter, size int) {
 	}
 	meter.Each(size, func(i int, meter *work.Meter) {
 		if child := children[i]; child != nil {
-			batch[i].change(child.Problem, meter, child.parent.vertex)
+			batch[i].change(child.Problem, meter)
 			child.reduce(meter)
 		}
 	})
@@ -92,7 +92,7 @@ func (b *branching) solve(meter *work.Meter, size int) {
 			continue
 		}
 		child.lower, b.bytes = max(child.parent.lower, child.fixed+child.Lower), b.bytes+child.bytes()
-		b.open = append(b.open, branch{child, (*presolve.Problem).Forbid}, branch{child, (*presolve.Problem).Require})
+		b.open = append(b.open, branch{child, child.branches[0]}, branch{child, child.branches[1]})
 	}
 }
 
@@ -115,7 +115,7 @@ func (b *branching) lower() float64 {
 	return lower
 }
 
-func (n *node) bytes() int64 { return 200 * int64(n.Graph.NumEdges()) }
+func (n *node) bytes() int64 { return 200 * int64(n.Model.NumEdges()) }
 
 // improvable takes in the trees that other branches have found, and reports whether n may have a better one.
 func (n *node) improvable() bool {
@@ -130,14 +130,11 @@ func (n *node) improvable() bool {
 	return !n.Closes()
 }
 
-// reduce solves n, or picks the vertex to branch on.
+// reduce solves n, or picks its branches.
 func (n *node) reduce(meter *work.Meter) {
 	n.Reduce(meter, presolve.Node)
-	// Without non-terminals, the nearest-vertex test is Borůvka's algorithm.
-	for !n.Solved() && len(n.Graph.Terminals()) == n.Graph.NumVertices() && meter.Spend(1) {
-		n.Reduce(meter, presolve.Quick)
-	}
+	n.SpanIfAllTerminals(meter)
 	if !n.Solved() && meter.Err() == nil {
-		n.vertex = n.BranchVertex(meter)
+		n.branches = n.Branches(meter)
 	}
 }

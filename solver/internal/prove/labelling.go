@@ -19,7 +19,7 @@ type labelling struct {
 func (l *labelling) turn(meter *work.Meter, units int64) outcome {
 	p := l.problem
 	if l.search == nil {
-		l.search = labels.New(meter, p.Graph, bestDual(meter, p), l.memory)
+		l.search = labels.New(meter, p.Model.Graph, bestDual(meter, p), l.memory)
 	}
 	edges, err := l.search.Run(meter.Part(units), p.Cutoff())
 	switch {
@@ -35,7 +35,7 @@ func (l *labelling) turn(meter *work.Meter, units int64) outcome {
 
 // bestDual returns the best recorded dual solution from several roots.
 func bestDual(meter *work.Meter, p *presolve.Problem) *ascent.Dual {
-	terminals, guide := p.Graph.Terminals(), p.Incumbent()
+	terminals, guide := p.Model.Terminals(), p.Incumbent()
 	tries := min(16, len(terminals))
 	var best *ascent.Dual
 	for i := 0; i == 0 || i < tries && meter.Spend(1); i++ {
@@ -43,7 +43,7 @@ func bestDual(meter *work.Meter, p *presolve.Problem) *ascent.Dual {
 		if i%2 == 1 {
 			options.Guide = guide
 		}
-		if dual := ascent.Run(meter, p.Graph, options); i == 0 || dual.Raw > best.Raw {
+		if dual := ascent.Run(meter, p.Model, options); i == 0 || dual.Raw > best.Raw {
 			best = dual
 		}
 	}

@@ -5,12 +5,14 @@
 // relaxation where its value is the optimum, and branch and bound where dual
 // ascent comes close. Turns are measured in counted
 // work, so the result is the same on every machine and with any number of workers.
+// The first two methods need symmetric weights, and the first three a model without prizes.
 package prove
 
 import (
 	"cmp"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/internal/presolve"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 )
@@ -19,6 +21,8 @@ import (
 type Options struct {
 	// Incumbent is a known tree.
 	Incumbent graph.Tree
+	// Upper, if not 0, asks only for trees that cost less. If there is none, the tree and the error are nil.
+	Upper float64
 	// Memory limits what the searches store, in bytes. The default is 256 MiB.
 	Memory int64
 	// Heuristic looks for better trees while a long proof goes on.
@@ -40,9 +44,10 @@ const rootWork = 100e6
 // Solve returns the best tree that it finds in g, whose terminals can be
 // joined. With a nil error the tree is optimal. Otherwise the error is
 // Unfinished, and the tree is nil if there was no incumbent and no time to find one.
-func Solve(meter *work.Meter, g *graph.Graph, options Options) (graph.Tree, error) {
+func Solve(meter *work.Meter, g model.Model, options Options) (graph.Tree, error) {
 	root := presolve.New(g)
 	root.SeekBetter()
+	root.Upper = cmp.Or(options.Upper, root.Upper)
 	if options.Incumbent != nil {
 		root.Offer(options.Incumbent)
 	}
@@ -50,7 +55,7 @@ func Solve(meter *work.Meter, g *graph.Graph, options Options) (graph.Tree, erro
 	root.Reduce(meter.Part(rootWork), presolve.Full)
 	r := race{root: root, memory: cmp.Or(options.Memory, 256<<20)}
 	if options.Heuristic != nil && r.memory >= heuristicMemory {
-		r.seeking = &seeking{heuristic: options.Heuristic}
+		r.searching = &searching{heuristic: options.Heuristic}
 	}
 	if err := r.run(meter, meter.Used()-before); err != nil {
 		return root.Best, &Unfinished{err, r.lower()}

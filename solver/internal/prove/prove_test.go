@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/internal/presolve"
 	"github.com/steinerbook/steinerbook/solver/internal/prooftest"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
@@ -15,7 +16,7 @@ import (
 
 // Reductions alone solve most small graphs, so the methods start without them here.
 func unreduced(g *graph.Graph) *presolve.Problem {
-	root := presolve.New(g)
+	root := presolve.New(model.Of(g))
 	root.SeekBetter()
 	return root
 }
@@ -27,7 +28,7 @@ func branchAlone(t rapid.TB, meter *work.Meter, g *graph.Graph) graph.Tree {
 		return root.Best
 	}
 	b := newBranching(root, 1<<30)
-	b.solved, b.open[0].change = 64, func(*presolve.Problem, *work.Meter, int) {}
+	b.solved, b.open[0].change = 64, func(*presolve.Problem, *work.Meter) {}
 	if outcome := b.turn(meter, math.MaxInt64/2); outcome != finished || b.bytes != 0 {
 		t.Fatalf("outcome %d, with %d bytes held", outcome, b.bytes)
 	}
@@ -47,7 +48,7 @@ func TestTheMethodsAgree(t *testing.T) {
 	narrowed := 0
 	for seed := range uint64(40) {
 		g, meter := prooftest.Random(seed, 9, 16), work.Parallel(t.Context(), 2)
-		tree, err := Solve(meter, g, Options{})
+		tree, err := Solve(meter, model.Of(g), Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -56,7 +57,7 @@ func TestTheMethodsAgree(t *testing.T) {
 		root := unreduced(g)
 		root.Offer(prooftest.AnyTree(g, seed))
 		root.Reduce(meter, presolve.Quick)
-		n := narrowing{problem: root, memory: 1 << 28, joinWork: firstJoinWork}
+		n := decomposing{problem: root, memory: 1 << 28, joinWork: firstJoinWork}
 		if !root.Solved() && n.turn(meter, 1e6) == finished {
 			narrowed++
 			prooftest.Optimal(t, g, root.Best, g.Cost(tree))
@@ -75,8 +76,8 @@ func TestSolvingBlocksKeepsTheOptimum(t *testing.T) {
 			prooftest.Optimal(t, g, root.Best, optimum)
 			return
 		}
-		split += min(1, len(blocksOf(g))-1)
-		if rest := prooftest.DreyfusWagner(root.Graph); !prooftest.Same(root.Fixed+rest, optimum) {
+		split += min(1, len(blocksOf(model.Of(g)))-1)
+		if rest := prooftest.DreyfusWagner(root.Model.Graph); !prooftest.Same(root.Fixed+rest, optimum) {
 			t.Fatalf("%v is fixed and %v is left, and the optimum is %v", root.Fixed, rest, optimum)
 		}
 	})
@@ -88,7 +89,7 @@ func TestSolvingBlocksKeepsTheOptimum(t *testing.T) {
 func TestOutOfWorkClaimsNothing(t *testing.T) {
 	prooftest.Check(t, func(t *rapid.T, g *graph.Graph, optimum float64) {
 		incumbent := prooftest.AnyTree(g, 1)
-		tree, err := Solve(work.New(t.Context(), rapid.Int64Range(1, 40000).Draw(t, "work")), g, Options{Incumbent: incumbent})
+		tree, err := Solve(work.New(t.Context(), rapid.Int64Range(1, 40000).Draw(t, "work")), model.Of(g), Options{Incumbent: incumbent})
 		switch unfinished, _ := errors.AsType[*Unfinished](err); {
 		case err == nil:
 			prooftest.Optimal(t, g, tree, optimum)

@@ -1,6 +1,7 @@
 package prove
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -40,19 +41,19 @@ type race struct {
 	memory     int64
 	recombined bool
 
-	narrowing *narrowing // nil with prizes
-	relaxing  *relaxing
-	branching *branching
-	seeking   *seeking // or nil
-	runners   []*runner
-	openers   int // how many of them have a first turn of their own
-	edges     int // of the root at the last start
+	decomposing *decomposing // nil unless the model is plain
+	relaxing    *relaxing
+	branching   *branching
+	searching   *searching // or nil
+	runners     []*runner
+	openers     int // how many of them have a first turn of their own
+	edges       int // of the root at the last start
 }
 
 // run solves the root. The first reductions took so much work, which tells the size of the problem.
 func (r *race) run(meter *work.Meter, spent int64) error {
 	for round, units := 0, 2*spent+1000; !r.root.Solved(); round, units = round+1, min(units+units/4, maxTurn) {
-		if (round == 0 || 3*r.root.Graph.NumEdges() < 2*r.edges) && meter.Err() == nil {
+		if (round == 0 || 3*r.root.Model.NumEdges() < 2*r.edges) && meter.Err() == nil {
 			if r.start(meter); r.root.Solved() {
 				break
 			}
@@ -86,39 +87,40 @@ func (r *race) start(meter *work.Meter) {
 	if math.IsInf(r.root.Upper, 1) {
 		r.root.FindTree(meter)
 	}
-	plain := r.root.Graph.Prizes() == nil
+	plain := r.root.Model.Plain() // blocks, labels and decompositions need that
 	if plain {
 		solveBlocks(meter, r.root, r.memory)
 	}
-	r.edges, r.runners = r.root.Graph.NumEdges(), nil
+	r.edges, r.runners = r.root.Model.NumEdges(), nil
 	if r.root.Solved() || meter.Err() != nil {
 		return
 	}
 	share := r.memory / 2
-	if plain && labels.Fits(r.root.Graph, share) {
+	if plain && labels.Fits(r.root.Model.Graph, share) {
 		own := r.root.Clone()
 		r.runners = append(r.runners, &runner{method: &labelling{problem: own, memory: share}, problem: own})
 		share /= 2
 	}
 	if plain {
-		if r.narrowing == nil {
-			r.narrowing = &narrowing{problem: r.root, joinWork: firstJoinWork}
-			r.relaxing = &relaxing{problem: r.root}
+		if r.decomposing == nil {
+			r.decomposing = &decomposing{problem: r.root, joinWork: firstJoinWork}
 		}
-		r.narrowing.memory, r.relaxing.memory = share, share
-		r.runners = append(r.runners, &runner{method: r.narrowing, problem: r.root})
+		r.decomposing.memory = share
+		r.runners = append(r.runners, &runner{method: r.decomposing, problem: r.root})
 	}
 	r.openers = len(r.runners)
-	if plain {
+	if r.root.Model.Prizes() == nil {
+		r.relaxing = cmp.Or(r.relaxing, &relaxing{problem: r.root})
+		r.relaxing.memory = share
 		r.runners = append(r.runners, &runner{method: r.relaxing, problem: r.root})
 	}
 	own := r.root.Clone()
 	r.branching = newBranching(own, share)
 	r.runners = append(r.runners, &runner{method: r.branching, problem: own})
-	if r.seeking != nil {
-		r.seeking.problem = r.root.Clone()
+	if r.searching != nil {
+		r.searching.problem = r.root.Clone()
 		// It first waits as long as its turn will take, since most proofs end before that.
-		r.runners = append(r.runners, &runner{method: r.seeking, problem: r.seeking.problem, debt: iterationWork * int64(max(40, 2*r.seeking.iterations)*r.edges)})
+		r.runners = append(r.runners, &runner{method: r.searching, problem: r.searching.problem, debt: iterationWork * int64(max(40, 2*r.searching.iterations)*r.edges)})
 	}
 }
 
@@ -173,5 +175,5 @@ func (r *race) lower() float64 {
 	if r.branching == nil {
 		return r.root.Lower
 	}
-	return max(r.root.Lower, rounding.Lowered(r.root.Graph.IntegerWeights(), min(r.branching.lower(), r.root.Upper)))
+	return max(r.root.Lower, rounding.Lowered(r.root.Model.IntegerWeights(), min(r.branching.lower(), r.root.Upper)))
 }

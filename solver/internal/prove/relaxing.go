@@ -17,13 +17,13 @@ type relaxing struct {
 }
 
 func (r *relaxing) turn(meter *work.Meter, units int64) outcome {
-	p, edges := r.problem, r.problem.Graph.NumEdges()
+	p, edges := r.problem, r.problem.Model.NumEdges()
 	if p.Upper == r.stalledUpper && 10*edges > 9*r.stalledEdges {
 		return waiting
 	}
 	r.units = max(r.units, units)
 	rising := p.Relax(meter, r.units, r.memory)
-	switch gain := 1 - float64(p.Graph.NumEdges())/float64(edges); {
+	switch gain := 1 - float64(p.Model.NumEdges())/float64(edges); {
 	case p.Solved():
 		return finished
 	case gain < 0.2 && rising:

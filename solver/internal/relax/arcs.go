@@ -13,7 +13,7 @@ type arc struct {
 	level        float64 // the largest of its flows
 }
 
-// Of the arcs into a vertex that have no flow, the model takes the one with the least slack. It takes more,
+// Of the arcs into a vertex that have no flow, the program takes the one with the least slack. It takes more,
 // up to newArcs and those that tie with the last, if their slack is at most nearlyTight of their cost.
 const (
 	newArcs     = 10
@@ -22,7 +22,7 @@ const (
 
 // chooseArcs takes the arcs that have had flow lately, or have little slack. It returns
 // which of the former arcs each one is, or nil, and the number of pairs.
-func (m *model) chooseArcs(net *network, former []arc, slack []int64) (kept []*arc, pairs int64) {
+func (m *program) chooseArcs(net *network, former []arc, slack []int64) (kept []*arc, pairs int64) {
 	m.arcs, m.firstArc = make([]arc, 0, len(former)), make([]int32, len(net.first))
 	var was []*arc
 	var least []int64
@@ -64,7 +64,7 @@ func leastSlacks(least, slacks []int64, was []*arc) []int64 {
 }
 
 // setConductances gives light arcs longer steps than heavy ones, within a factor of five.
-func (m *model) setConductances() {
+func (m *program) setConductances() {
 	var costs []float64
 	for _, a := range m.arcs {
 		if a.cost > 0 {

@@ -11,7 +11,7 @@ import (
 // certifier turns potentials that charge some arcs too much into ones that do not. It counts in whole units.
 type certifier struct {
 	*network
-	slack, reduced []int64 // by arc: what the model's potentials leave of its cost, and what the certified ones do
+	slack, reduced []int64 // by arc: what the program's potentials leave of its cost, and what the certified ones do
 	potential      []int64 // by vertex; 0 between terminals
 	distance       []int64 // by vertex; far between terminals
 	region, seen   []int32

@@ -4,13 +4,14 @@ import (
 	"math"
 	"slices"
 
-	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/ascent"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 )
 
 // network is the graph as arcs, with weights in whole units so that sums are exact.
 type network struct {
-	graph *graph.Graph
-	// The arcs into v are first[v]:first[v+1], in the order of graph.Arcs(v).
+	problem model.Model
+	// The arcs into v are first[v]:first[v+1], in the order of graph.Into(v).
 	first, tail []int32
 	cost        []int64
 	shift       int     // a unit is 2^-shift
@@ -26,16 +27,16 @@ const (
 	maxCost   = 1 << (boundBits + 4)
 )
 
-func newNetwork(g *graph.Graph, terminals []int32, bound float64) *network {
+func newNetwork(g model.Model, terminals []int32, dual *ascent.Dual) *network {
 	n := g.NumVertices()
-	_, exponent := math.Frexp(bound)
+	_, exponent := math.Frexp(dual.Raw + dual.Toll)
 	net := &network{
-		graph: g, shift: boundBits - exponent, terminals: terminals, rank: slices.Repeat([]int32{unranked}, n),
+		problem: g, shift: boundBits - exponent, terminals: terminals, rank: slices.Repeat([]int32{unranked}, n),
 		first: make([]int32, n+1), tail: make([]int32, 0, 2*g.NumEdges()), cost: make([]int64, 0, 2*g.NumEdges()),
 	}
 	for v := range n {
-		for _, arc := range g.Arcs(v) {
-			net.tail, net.cost = append(net.tail, arc.To), append(net.cost, int64(net.units(arc.Weight)))
+		for _, arc := range g.Into(v) {
+			net.tail, net.cost = append(net.tail, arc.To), append(net.cost, int64(net.units(dual.Tolled(arc))))
 		}
 		net.first[v+1] = int32(len(net.tail))
 	}

@@ -10,17 +10,17 @@ import (
 // member is a vertex of a terminal's region. The terminal itself comes first.
 type member struct {
 	vertex    int32
-	node      int32 // in the model, or outside if it is not there yet
+	node      int32 // in the program, or outside if it is not there yet
 	idle      int32 // the rounds since it had a potential or was wanted
 	potential float64
 }
 
-// patience is the number of rounds for which an idle member or arc stays in the model.
+// patience is the number of rounds for which an idle member or arc stays in the program.
 const patience = 3
 
 // readPotentials brings the regions up to date with the nodes. Steps leave a little potential
 // nearly everywhere, so one counts only if it is large beside the distance from the bound.
-func (m *model) readPotentials(bound float64) {
+func (m *program) readPotentials(bound float64) {
 	var primal, dual float64
 	for _, a := range m.arcs {
 		primal += float64(a.cost * a.level)
@@ -54,7 +54,7 @@ func newExtender(net *network) extender {
 
 // extend lets every region grow by one layer where it has flow, which finds most cuts.
 // For the others it spends so much work on maximum flows, taking the terminals in turn.
-func (e *extender) extend(meter *work.Meter, m *model, searchWork int64) {
+func (e *extender) extend(meter *work.Meter, m *program, searchWork int64) {
 	if searchWork > 0 {
 		e.connect(m)
 	}
@@ -71,7 +71,7 @@ func (e *extender) extend(meter *work.Meter, m *model, searchWork int64) {
 }
 
 // wantTails wants each vertex that sends flow to one with a potential.
-func (e *extender) wantTails(meter *work.Meter, m *model, k int32) {
+func (e *extender) wantTails(meter *work.Meter, m *program, k int32) {
 	const least = 0.001
 	for _, at := range m.regions[k] {
 		if at.idle > 0 {

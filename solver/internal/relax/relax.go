@@ -14,7 +14,7 @@
 //   - takes first-order steps on that part (steps.go),
 //   - turns the potentials into a bound that is free of rounding (certify.go),
 //   - extends the regions toward where their flow comes from (regions.go, supply.go),
-//   - and chooses the arcs again by their reduced costs (model.go, arcs.go).
+//   - and chooses the arcs again by their reduced costs (program.go, arcs.go).
 package relax
 
 import (
@@ -23,7 +23,7 @@ import (
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/ascent"
 	"github.com/steinerbook/steinerbook/solver/internal/local"
-	"github.com/steinerbook/steinerbook/solver/internal/pcst"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 )
 
@@ -31,6 +31,8 @@ import (
 type Options struct {
 	// Root is a terminal.
 	Root int
+	// Upper is the cost of some tree. It is needed with a free root.
+	Upper float64
 	// Guide is a good tree, or nil. Its cost also tells how far the potentials have to go.
 	Guide graph.Tree
 	// Memory is in bytes, beyond a few copies of the graph. The rounds end where they would need more.
@@ -42,8 +44,8 @@ type Solver struct {
 	*network
 	best      *ascent.Dual
 	memory    int64
-	model     *model // nil once no round is left
-	levels    []arc  // of the latest model
+	program   *program // nil once no round is left
+	levels    []arc    // of the latest program
 	certifier certifier
 	extender  extender
 	balance   float64   // the steps of flows grow with it, and those of potentials shrink
@@ -53,9 +55,9 @@ type Solver struct {
 }
 
 // New runs a dual ascent on g, which has a terminal and no prizes.
-func New(meter *work.Meter, g *graph.Graph, options Options) *Solver {
+func New(meter *work.Meter, g model.Model, options Options) *Solver {
 	start := newStart(g, options.Memory/bytesPerNode)
-	dual := ascent.Run(meter, g, ascent.Options{Root: options.Root, Guide: options.Guide, Observe: start.observe})
+	dual := ascent.Run(meter, g, ascent.Options{Root: options.Root, Upper: options.Upper, Guide: options.Guide, Observe: start.observe})
 	s := &Solver{best: dual, memory: options.Memory, history: []float64{dual.Raw}, gap: float64(0.05 * dual.Raw)}
 	if options.Guide != nil {
 		s.gap = min(s.gap, g.Cost(options.Guide)-dual.Raw)
@@ -64,13 +66,13 @@ func New(meter *work.Meter, g *graph.Graph, options Options) *Solver {
 	if !meter.Spend(1) || start.room < 0 || s.gap < smallest || math.IsInf(dual.Raw, 1) {
 		return s
 	}
-	s.model = new(model)
-	s.network, s.model.regions = start.finish(dual)
+	s.program = new(program)
+	s.network, s.program.regions = start.finish(dual)
 	s.certifier, s.extender = newCertifier(s.network), newExtender(s.network)
-	s.certifier.price(meter, s.model.regions)
-	if s.model = s.model.next(meter, s.network, s.certifier.slack, s.memory); s.model != nil {
+	s.certifier.price(meter, s.program.regions)
+	if s.program = s.program.next(meter, s.network, s.certifier.slack, s.memory); s.program != nil {
 		perTerminal := s.units(s.gap) / float64(len(s.terminals))
-		s.balance = min(max(0.04*s.model.typical/perTerminal, 0.01), 1)
+		s.balance = min(max(0.04*s.program.typical/perTerminal, 0.01), 1)
 	}
 	return s
 }
@@ -81,8 +83,8 @@ func (s *Solver) Dual() *ascent.Dual { return s.best }
 // Round tries to raise the bound. It reports false, and changes no result, if the bound has
 // stalled, the memory is used up or the meter stops. No later round runs then.
 func (s *Solver) Round(meter *work.Meter) bool {
-	m := s.model
-	if s.model = nil; m == nil {
+	m := s.program
+	if s.program = nil; m == nil {
 		return false
 	}
 	round := len(s.history)
@@ -94,7 +96,7 @@ func (s *Solver) Round(meter *work.Meter) bool {
 	}
 
 	before := meter.Used()
-	m.readPotentials(s.units(s.best.Raw))
+	m.readPotentials(s.units(s.best.Raw + s.best.Toll))
 	s.certifier.price(meter, m.regions)
 	bound, reduced := s.certifier.certify(meter, m.regions)
 	var search int64
@@ -107,7 +109,7 @@ func (s *Solver) Round(meter *work.Meter) bool {
 	}
 	s.keep(bound, reduced)
 	if s.levels = m.arcs; !s.stalled() {
-		s.model = m.next(meter, s.network, s.certifier.slack, s.memory)
+		s.program = m.next(meter, s.network, s.certifier.slack, s.memory)
 	}
 	s.overhead = meter.Used() - before
 	return true
@@ -128,12 +130,12 @@ func (s *Solver) rebalance(ratio float64) {
 }
 
 func (s *Solver) keep(bound int64, reduced []int64) {
-	if raw := s.weight(bound); raw > s.best.Raw {
+	if raw := s.weight(bound); raw > s.best.Raw+s.best.Toll {
 		costs := make([]float64, len(reduced))
 		for a, units := range reduced {
 			costs[a] = s.weight(units)
 		}
-		s.best = ascent.NewDual(s.graph, s.best.Root, raw, costs)
+		s.best = s.best.Replaced(raw, costs)
 	}
 	s.history = append(s.history, s.best.Raw)
 }
@@ -152,9 +154,9 @@ func (s *Solver) Usage() graph.EdgeScores {
 	if s.levels == nil {
 		return nil
 	}
-	usage := make(graph.EdgeScores, s.graph.NumEdges())
+	usage := make(graph.EdgeScores, s.problem.NumEdges())
 	for _, a := range s.levels {
-		e := s.graph.Arcs(int(a.head))[a.id-s.first[a.head]].Edge
+		e := s.problem.Into(int(a.head))[a.id-s.first[a.head]].Edge
 		usage[e] = min(1, usage[e]+a.level)
 	}
 	return usage
@@ -167,13 +169,13 @@ func (s *Solver) Tree(meter *work.Meter, searcher *local.Searcher) graph.Tree {
 		return nil
 	}
 	for e, used := range weights {
-		weights[e] = s.graph.Weight(e) * (1.01 - used)
+		weights[e] = s.problem.Weight(e) * (1.01 - used)
 	}
 	defer func(before int64) { meter.Spend(len(weights) + int(searcher.Work-before)) }(searcher.Work)
 	root := s.terminals[len(s.history)%len(s.terminals)]
-	tree := searcher.Build(meter.Context(), pcst.Must(s.graph.WithWeights(weights)), int(root))
+	tree := searcher.Build(meter.Context(), s.problem.Reweighted(weights), int(root))
 	if tree == nil {
 		return nil
 	}
-	return searcher.Descend(meter.Context(), s.graph, tree, 4)
+	return searcher.Descend(meter.Context(), s.problem, tree, 4)
 }

@@ -9,7 +9,7 @@ import (
 
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/local"
-	"github.com/steinerbook/steinerbook/solver/internal/pcst"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/internal/prooftest"
 	"github.com/steinerbook/steinerbook/solver/internal/relax"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
@@ -19,7 +19,7 @@ const ample = 1 << 30
 
 // run takes rounds until they end, and returns how many there were.
 func run(meter *work.Meter, g *graph.Graph, options relax.Options) (s *relax.Solver, rounds int) {
-	for s = relax.New(meter, g, options); s.Round(meter); {
+	for s = relax.New(meter, model.Of(g), options); s.Round(meter); {
 		rounds++
 	}
 	return s, rounds
@@ -69,7 +69,7 @@ func skutella(weight float64) *graph.Graph {
 			}
 		}
 	}
-	return pcst.Must(graph.New(15, edges, terminals))
+	return model.Must(graph.New(15, edges, terminals))
 }
 
 func TestReachesTheValueOfTheRelaxation(t *testing.T) {
@@ -96,7 +96,7 @@ func TestClosesWhatAscentLeavesOpen(t *testing.T) {
 	open, closed := 0, 0
 	for seed := range uint64(150) {
 		g, meter := prooftest.Random(seed, 7, 7), work.New(t.Context(), 0)
-		s, optimum := relax.New(meter, g, relax.Options{Root: g.Terminals()[0], Memory: ample}), prooftest.DreyfusWagner(g)
+		s, optimum := relax.New(meter, model.Of(g), relax.Options{Root: g.Terminals()[0], Memory: ample}), prooftest.DreyfusWagner(g)
 		if s.Dual().Closes(optimum) {
 			continue
 		}

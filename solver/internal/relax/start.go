@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/ascent"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 )
 
 // start collects the potentials of a dual ascent: what each terminal charged to the sets that hold a vertex.
 type start struct {
-	graph    *graph.Graph
+	problem  model.Model
 	regions  [][]member // by terminal's vertex
 	lastTurn []int      // likewise
 	turns    int
@@ -18,9 +18,9 @@ type start struct {
 	room     int64     // for members; negative once there are too many
 }
 
-func newStart(g *graph.Graph, room int64) *start {
+func newStart(g model.Model, room int64) *start {
 	n := g.NumVertices()
-	return &start{graph: g, regions: make([][]member, n), lastTurn: make([]int, n), sum: make([]float64, n), room: room}
+	return &start{problem: g, regions: make([][]member, n), lastTurn: make([]int, n), sum: make([]float64, n), room: room}
 }
 
 func (s *start) observe(terminal int32, vertices []int32, charge func(v int32) float64) {
@@ -51,12 +51,12 @@ func (s *start) observe(terminal int32, vertices []int32, charge func(v int32) f
 // charged that held another active terminal, so no region holds one of an earlier rank.
 func (s *start) finish(dual *ascent.Dual) (*network, [][]member) {
 	s.lastTurn[dual.Root] = s.turns + 1
-	terminals := make([]int32, len(s.graph.Terminals()))
-	for i, t := range s.graph.Terminals() {
+	terminals := make([]int32, len(s.problem.Terminals()))
+	for i, t := range s.problem.Terminals() {
 		terminals[i] = int32(t)
 	}
 	slices.SortFunc(terminals, func(a, b int32) int { return cmp.Compare(s.lastTurn[b], s.lastTurn[a]) })
-	net, regions := newNetwork(s.graph, terminals, dual.Raw), make([][]member, len(terminals))
+	net, regions := newNetwork(s.problem, terminals, dual), make([][]member, len(terminals))
 	for k := 1; k < len(terminals); k++ {
 		regions[k] = s.regions[terminals[k]]
 		if len(regions[k]) == 0 {

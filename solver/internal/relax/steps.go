@@ -10,7 +10,7 @@ import (
 // arc and node (Pock and Chambolle). Each step is reflected and then drawn back
 // toward the anchor, where the round began (Halpern's iteration).
 type stepper struct {
-	*model
+	*program
 	balance        float64
 	degree, anchor []float64 // by node: the conductance of its pairs, and its potential at the anchor
 	stride         []float64 // by node
@@ -18,9 +18,9 @@ type stepper struct {
 }
 
 // advance takes so many steps, and returns how far the flows moved for each unit that the potentials did, or 0.
-func (m *model) advance(meter *work.Meter, steps int, balance float64) float64 {
+func (m *program) advance(meter *work.Meter, steps int, balance float64) float64 {
 	s := stepper{
-		model: m, balance: balance, wanted: make([]float64, len(m.regions)),
+		program: m, balance: balance, wanted: make([]float64, len(m.regions)),
 		degree: make([]float64, len(m.nodes)), anchor: make([]float64, len(m.nodes)), stride: make([]float64, len(m.nodes)),
 	}
 	for _, a := range m.arcs {

@@ -2,7 +2,7 @@ package relax
 
 import "github.com/steinerbook/steinerbook/solver/internal/work"
 
-// supplier finds the cuts that the model lacks. In the model a terminal draws its
+// supplier finds the cuts that the program lacks. In the program a terminal draws its
 // flow from anywhere outside its region. The supplier tries to bring that flow
 // from the terminals ranked before it, within each arc's level.
 //
@@ -11,7 +11,7 @@ type supplier struct {
 	*network
 	firstLink         []int32 // by vertex
 	links             []link
-	linkOf            []int32 // by arc of the model
+	linkOf            []int32 // by arc of the program
 	sites             []site  // by vertex
 	stamp             int32
 	short             []int32 // the vertices that have had a deficit
@@ -36,7 +36,7 @@ const (
 )
 
 // cutOff appends the vertices that carry flow of terminal k but cannot be supplied. They may repeat.
-func (s *supplier) cutOff(meter *work.Meter, m *model, k int32, vertices []int32) []int32 {
+func (s *supplier) cutOff(meter *work.Meter, m *program, k int32, vertices []int32) []int32 {
 	s.load(meter, m, m.regions[k])
 	if s.supply(meter, k) {
 		for _, i := range s.changed {
@@ -50,7 +50,7 @@ func (s *supplier) cutOff(meter *work.Meter, m *model, k int32, vertices []int32
 }
 
 // connect makes the links of the arcs that have a level.
-func (s *supplier) connect(m *model) {
+func (s *supplier) connect(m *program) {
 	first := s.firstLink
 	clear(first)
 	for _, a := range m.arcs {
@@ -76,8 +76,8 @@ func (s *supplier) connect(m *model) {
 	clear(s.sites)
 }
 
-// load starts from the model's flow, which leaves a deficit at each vertex outside the region that it comes from.
-func (s *supplier) load(meter *work.Meter, m *model, region []member) {
+// load starts from the program's flow, which leaves a deficit at each vertex outside the region that it comes from.
+func (s *supplier) load(meter *work.Meter, m *program, region []member) {
 	for _, at := range region {
 		for i := m.firstArc[at.vertex]; i < m.firstArc[at.vertex+1]; i++ {
 			a := &m.arcs[i]

@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/internal/presolve"
 	"github.com/steinerbook/steinerbook/solver/internal/prooftest"
 	"github.com/steinerbook/steinerbook/solver/internal/unionfind"
@@ -21,7 +22,7 @@ func solve(t *rapid.T, g *graph.Graph, joinWork int64) Result {
 	meter, seed := work.Parallel(t.Context(), 2), rapid.Uint64().Draw(t, "seed")
 	d := Decompose(meter, g, seed)
 	d.Improve(meter, rapid.IntRange(0, 20).Draw(t, "sweeps"), seed)
-	distance := presolve.New(g).SteinerDistances(meter, 50)
+	distance := presolve.New(model.Of(g)).SteinerDistances(meter, 50)
 	return d.Solve(meter, Options{Cutoff: g.Cost(prooftest.AnyTree(g, seed)), Distance: distance, JoinWork: joinWork, Memory: 1 << 28})
 }
 

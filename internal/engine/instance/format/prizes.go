@@ -114,7 +114,7 @@ func (d *draft) takePrizes(f *File) error {
 	}
 	d.pose = func(g *graph.Graph) (problem.Problem, error) {
 		g, err := prize.New(g, d.prizes, slices.Sorted(slices.Values(d.terminals))...)
-		return problem.NewPrize(g), err
+		return problem.In(g), err
 	}
 	return nil
 }

@@ -93,5 +93,5 @@ func ProblemWriter(path string, p problem.Problem) (Writer, error) {
 	case ofPoints:
 		return nil, fmt.Errorf("cannot save points as %s: use .csv or .stp", path)
 	}
-	return nil, fmt.Errorf("cannot save %s: only .stp has a place for %s", path, p.Kind().Definition().Title)
+	return nil, fmt.Errorf("cannot save %s: only .stp has a place for %s", path, p.Kind().Title())
 }

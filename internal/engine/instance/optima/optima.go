@@ -160,7 +160,7 @@ func readRecord(csv *textfile.CSV, row []string, metric string) (r Record, err e
 	r.Nodes, r.Edges, r.Terminals = number("nodes", "vertices", "n", "v"), number("edges", "m", "e"), number("terminals", "t", "k")
 	if i := csv.Column("problem"); i >= 0 {
 		named := problem.Kind(strings.ToLower(row[i]))
-		if slices.ContainsFunc(problem.Definitions(), func(d problem.Definition) bool { return d.Kind == named }) {
+		if named.Known() {
 			r.Problem = named
 		}
 	}
