@@ -1,6 +1,8 @@
 package textfile
 
 import (
+	"bytes"
+	"compress/gzip"
 	"errors"
 	"io"
 	"os"
@@ -144,5 +146,26 @@ func TestTheRestOfAQuotedFieldIsNoRowName(t *testing.T) {
 	}
 	if got, err := table.Next(); err != nil || !slices.Equal(got, []string{"\n\",a", "", "last"}) {
 		t.Errorf("got %q, %v", got, err)
+	}
+}
+
+func TestWhatPacksTooWellIsRefusedBeforeItIsParsed(t *testing.T) {
+	unpack := func(mebibytes int) (int64, error) {
+		var member bytes.Buffer
+		w := gzip.NewWriter(&member)
+		_, _ = w.Write(bytes.Repeat([]byte("ab"), 1<<19))
+		_ = w.Close()
+		r, err := Unpack(bytes.NewReader(bytes.Repeat(member.Bytes(), mebibytes)), MaxSize)
+		if err != nil {
+			t.Fatal(err)
+		}
+		return io.Copy(io.Discard, r)
+	}
+	if n, err := unpack(9); n != 9<<20 || err != nil {
+		t.Errorf("a small file gave %d bytes and %v", n, err)
+	}
+	n, err := unpack(100)
+	if expect.Error(t, err, "more than 250 times its size"); n > 8<<20 {
+		t.Errorf("%d bytes were handed on", n)
 	}
 }
