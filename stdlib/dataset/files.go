@@ -197,16 +197,9 @@ func (l *loader) entry(path string, file head, part int) (Entry, error) {
 		set = l.library.Sets[i].Name
 	}
 	tables, err := l.tablesFor(dir)
-	for _, table := range tables {
-		source.Optima = append(source.Optima, table[optima.Key(name)]...)
-	}
+	source.Optima = optima.In(tables, name)
 	if (l.options.GivesTerminals() || l.options.Weight != "") && file.hasTerminals { // which saves reading it again to compare
-		source.Optima = withChecksums(source.Optima)
+		source.Optima = source.Optima.WithChecksums()
 	}
 	return instance.NewEntry(set, name, source), err
-}
-
-// withChecksums keeps the records that name their instance beyond doubt.
-func withChecksums(records []optima.Record) []optima.Record {
-	return slices.DeleteFunc(slices.Clone(records), func(r optima.Record) bool { return r.Checksum == "" })
 }

@@ -51,7 +51,7 @@ func generated(set string, m generator.Member) Entry {
 		source.Edges = 2 * int64(m.Recipe.Nodes)
 	}
 	if m.Optimum > 0 {
-		source.Optima = []optima.Record{{Lower: &m.Optimum, Upper: &m.Optimum}}
+		source.Optima = optima.Fixed(optima.Record{Lower: &m.Optimum, Upper: &m.Optimum})
 	}
 	return instance.NewEntry(set, m.Name, source)
 }

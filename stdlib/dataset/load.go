@@ -61,7 +61,7 @@ func (o Options) forFiles() (format.Options, error) {
 // "pace2018/Track3"), an instance ("b01", "Track3/instance001"), a file, one of
 // a file's instances ("dv80.txt#3"), a folder or a glob. It downloads a
 // published set that is missing. A file that cannot be read fails only the Load
-// of its own entry.
+// of its own entry. An entry's file and optima are read as they are when it is loaded.
 func Load(ctx context.Context, what ...string) (*Dataset, error) {
 	return LoadWith(ctx, Options{}, what...)
 }
@@ -102,8 +102,8 @@ type loader struct {
 	options format.Options
 	library *library.Library
 	sets    []*namedSet
-	tables  map[string]optima.Table // by path; nil for a file that is not one
-	beside  map[string][]optima.Table
+	tables  map[string]*optima.File // by path; nil for a file that is not one
+	beside  map[string][]*optima.File
 	names   map[string][]string // of the instances in each folder that has a table
 	// While a selection is listed: the last kind of file to take from a folder, and the names of those left out.
 	lastKind fileKind
@@ -114,7 +114,7 @@ type loader struct {
 func newLoader(ctx context.Context, options format.Options) *loader {
 	l := &loader{
 		ctx: ctx, options: options, library: library.Open(),
-		tables: map[string]optima.Table{}, beside: map[string][]optima.Table{},
+		tables: map[string]*optima.File{}, beside: map[string][]*optima.File{},
 		names: map[string][]string{}, noted: map[string]bool{},
 	}
 	l.sets = namedSets(l.library)

@@ -14,7 +14,7 @@ import (
 
 // tablesFor returns the optima that may apply in a folder: its own tables, then
 // PACE's for its track, which has no sizes to tell it by, then SteinLib's.
-func (l *loader) tablesFor(dir string) ([]optima.Table, error) {
+func (l *loader) tablesFor(dir string) ([]*optima.File, error) {
 	if tables, ok := l.beside[dir]; ok {
 		return tables, nil
 	}
@@ -29,7 +29,7 @@ func (l *loader) tablesFor(dir string) ([]optima.Table, error) {
 	if name := strings.ToLower(filepath.Base(parent)); name != library.SteinLib {
 		paths = append(paths, filepath.Join(parent, name+".csv"))
 	}
-	var tables []optima.Table
+	var tables []*optima.File
 	for _, path := range append(paths, l.library.Tables...) {
 		table, err := l.table(path)
 		if err != nil {
@@ -47,25 +47,27 @@ func isTable(path string) bool {
 	return format.Extension(path) == ".csv" || format.Extension(path) == ".tsv"
 }
 
-// table reads a table of optima once. It is nil if the file is something else.
-func (l *loader) table(path string) (optima.Table, error) {
-	if table, ok := l.tables[path]; ok || !isTable(path) {
-		return table, nil
+// table looks at a file once. It is nil if that is no table of optima.
+func (l *loader) table(path string) (*optima.File, error) {
+	if file, ok := l.tables[path]; ok || !isTable(path) {
+		return file, nil
 	}
-	var table optima.Table
+	var file *optima.File
 	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
 		dir := filepath.Dir(path)
 		if l.names[dir] == nil {
 			l.names[dir] = instanceNames(dir)
 		}
-		table, err = optima.ReadFile(l.ctx, path, l.names[dir]...)
-		if err != nil && !errors.Is(err, optima.ErrNoHeader) {
+		candidate := &optima.File{Path: path, Instances: l.names[dir]}
+		switch _, err := candidate.Table(l.ctx); {
+		case err == nil:
+			file = candidate
+		case !errors.Is(err, optima.ErrNoHeader):
 			return nil, err
-		}
-		if err != nil && strings.HasPrefix(strings.ToLower(filepath.Base(path)), "optim") {
+		case strings.HasPrefix(strings.ToLower(filepath.Base(path)), "optim"):
 			l.once(report.Warnf, "%s is not used: %v", path, err)
 		}
 	}
-	l.tables[path] = table
-	return table, nil
+	l.tables[path] = file
+	return file, nil
 }

@@ -1,6 +1,9 @@
 package dataset_test
 
 import (
+	"crypto/sha256"
+	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -118,6 +121,42 @@ func TestAChangedCopyGetsNoPublishedOptimum(t *testing.T) {
 				t.Errorf("%s has the optimum %v", path, got)
 			}
 			d, err = dataset.Load(t.Context(), path)
+		}
+	}
+}
+
+func TestAnEntryHasTheOptimumThatItsTableHasNow(t *testing.T) {
+	inFolder(t, map[string]string{"own.dot": ownChoices, "optima.csv": "instance,upper\nother,1\n"})
+	d, err := dataset.Load(t.Context(), "own.dot")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, edit := range [][2]string{{"own,5", "5"}, {"own,3.5", "3.5"}, {"other,4", "NaN"}} {
+		if err := os.WriteFile("optima.csv", []byte("instance,upper\n"+edit[0]), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		var sent dataset.Entry
+		encoded, err := json.Marshal(d.Entries()[0])
+		if err := errors.Join(err, json.Unmarshal(encoded, &sent)); err != nil {
+			t.Fatal(err)
+		}
+		for _, entry := range []dataset.Entry{d.Entries()[0], sent} {
+			if in, err := entry.Load(t.Context()); err != nil || fmt.Sprint(in.BestKnown) != edit[1] {
+				t.Errorf("after %q: got %+v, %v", edit[0], in, err)
+			}
+		}
+	}
+}
+
+func TestAnOptimumWithAnotherChecksumIsNotApplied(t *testing.T) {
+	inFolder(t, map[string]string{"own.dot": ownChoices})
+	for content, want := range map[string]string{ownChoices: "3", "what the file was before": "NaN"} {
+		if err := os.WriteFile("optima.csv", fmt.Appendf(nil, "instance,checksum,optimum\nown,%x,3\n", sha256.Sum256([]byte(content))), 0o666); err != nil {
+			t.Fatal(err)
+		}
+		got, _, notes := optimumOf(t, "own.dot", dataset.Options{})
+		if fmt.Sprint(got) != want || strings.Contains(notes, "another checksum") != (want == "NaN") {
+			t.Errorf("got %v, want %s; notes: %s", got, want, notes)
 		}
 	}
 }

@@ -33,7 +33,7 @@ func namedByPrizes(entries []Entry) []Entry {
 			suffix += "-root-" + source.Root
 		}
 		if suffix != "" {
-			source.Optima = withChecksums(source.Optima)
+			source.Optima = source.Optima.WithChecksums()
 			named[i] = instance.NewEntry(e.Set, e.Name+suffix, source)
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/steinerbook/steinerbook/internal/base/report"
 	"github.com/steinerbook/steinerbook/internal/base/words"
 	"github.com/steinerbook/steinerbook/internal/engine/instance"
 	"github.com/steinerbook/steinerbook/internal/engine/rows"
@@ -33,11 +32,11 @@ func CheckPlan(ctx context.Context, entries []instance.Entry, methods int, x str
 	var loader instance.Loader
 	trees, bytes := 0, 0
 	for i, entry := range entries {
-		in, err := loader.Load(report.To(ctx, nil), entry)
+		in := loader.Preview(ctx, entry)
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
-		} else if err != nil || in.Joinable() != nil {
-			continue // its rows will fail, and the view leaves it out
+		} else if in == nil || in.Joinable() != nil {
+			continue // it is checked after the run, if it has any rows
 		}
 		if instance.OfPoints(in) {
 			return OfPoints(in.Name)

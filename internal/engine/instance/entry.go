@@ -50,8 +50,8 @@ type Source struct {
 	Quiet      bool              `json:",omitempty"` // another entry gives the file's notes
 	Recipe     *generator.Recipe `json:",omitempty"`
 	// Optima have the instance's name. giveOptimum chooses among them.
-	Optima []optima.Record `json:",omitempty"`
-	Edges  int64           // an estimate
+	Optima optima.Lookup `json:",omitzero"`
+	Edges  int64         // an estimate
 }
 
 // Size estimates the number of edges without reading the instance.

@@ -1,6 +1,7 @@
 package instance
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"strings"
@@ -20,7 +21,8 @@ func Inputs(entries []Entry) (paths []string) {
 		add(e.source.Path)
 		add(e.source.TerminalsFile)
 		add(e.source.Prizes)
-		for _, r := range e.source.Optima {
+		records, _ := e.source.Optima.Records(context.Background())
+		for _, r := range records {
 			add(r.Where[:max(0, strings.LastIndex(r.Where, ":"))])
 		}
 	}

@@ -2,7 +2,11 @@ package instance
 
 import (
 	"context"
+	"crypto/sha256"
+	"encoding/hex"
+	"io"
 	"math"
+	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -22,12 +26,16 @@ import (
 // giveOptimum applies the record that is of this very problem, if there is one.
 // changed says that the file is marked as unlike a published one of its name.
 func (s Source) giveOptimum(ctx context.Context, in *Instance, changed bool) error {
-	if i := slices.IndexFunc(s.Optima, func(r optima.Record) bool { return r.Checksum == in.Checksum && r.IsFor(posed(in)) }); i >= 0 {
-		in.apply(s.Optima[i])
+	all, err := s.Optima.Records(ctx)
+	if err != nil {
+		return err
+	}
+	if i := slices.IndexFunc(all, func(r optima.Record) bool { return r.Checksum == in.Checksum && r.IsFor(posed(in)) }); i >= 0 {
+		in.apply(all[i])
 		return nil
 	}
 	kind, _ := posed(in)
-	records := slices.DeleteFunc(slices.Clone(s.Optima), func(r optima.Record) bool {
+	records := slices.DeleteFunc(slices.Clone(all), func(r optima.Record) bool {
 		return !r.IsFor(posed(in)) || r.Checksum != "" && s.ChangesProblem() ||
 			r.Published && (changed || kind != problem.Steiner && kind != problem.Rectilinear)
 	})
@@ -40,6 +48,10 @@ func (s Source) giveOptimum(ctx context.Context, in *Instance, changed bool) err
 		return nil
 	}
 	r := records[i]
+	if r.Checksum != "" && r.Checksum != fileChecksum(s.Path) { // a table may well have a column of what sha256sum gives
+		report.Warnf(ctx, "%s has another checksum than the instance of that name at %s, whose optimum is not applied", in.Name, r.Where)
+		return nil
+	}
 	replaced, open := s.departures(ctx, in, r)
 	var objection string
 	if replaced == "" && open != nil {
@@ -59,6 +71,23 @@ func (s Source) giveOptimum(ctx context.Context, in *Instance, changed bool) err
 		in.apply(r)
 	}
 	return nil
+}
+
+// fileChecksum is "" if the file cannot be read.
+func fileChecksum(path string) string {
+	if !isRegular(path) {
+		return ""
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return ""
+	}
+	defer file.Close()
+	hash := sha256.New()
+	if _, err := io.Copy(hash, file); err != nil {
+		return ""
+	}
+	return hex.EncodeToString(hash.Sum(nil))
 }
 
 func posed(in *Instance) (kind problem.Kind, hops int) {

@@ -25,7 +25,7 @@ func Picked(e Entry, pick Pick, quiet bool) (Entry, error) {
 		if err != nil {
 			return Entry{}, err
 		}
-		return InMemory(New(e.Set, name, n)), nil
+		return InMemory(newChanged(e.Set, name, n)), nil
 	}
 	if e.source.Constraint != nil {
 		return Entry{}, errors.New("pick_terminals comes before hop_limit or terminals_as_leaves")

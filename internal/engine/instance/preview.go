@@ -1,0 +1,36 @@
+package instance
+
+import (
+	"context"
+	"os"
+
+	"github.com/steinerbook/steinerbook/internal/base/report"
+)
+
+// Preview loads an entry ahead of its use, without notes. It returns nil if that fails, which
+// the use will tell of, and for a pipe, which can be read only once.
+func (l *Loader) Preview(ctx context.Context, e Entry) *Instance {
+	for _, path := range []string{e.source.Path, e.source.TerminalsFile, e.source.Prizes} {
+		if path != "" && !isRegular(path) {
+			return nil
+		}
+	}
+	in, _ := l.Load(report.To(ctx, nil), e)
+	return in
+}
+
+func isRegular(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && info.Mode().IsRegular()
+}
+
+// LeastSizes returns how many vertices and edges an entry's graph has at the least. It generates no graph.
+func (l *Loader) LeastSizes(ctx context.Context, e Entry) (vertices, edges int) {
+	if r := e.source.Recipe; r != nil {
+		return r.Nodes, max(r.Edges, r.Nodes-1)
+	}
+	if in := l.Preview(ctx, e); in != nil {
+		return in.Graph.NumVertices(), in.Graph.NumEdges()
+	}
+	return 0, 0
+}
