@@ -10,6 +10,7 @@ import (
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
 	fake "github.com/steinerbook/steinerbook/stdlib/internal/resultstest"
+	"github.com/steinerbook/steinerbook/stdlib/stage"
 	"github.com/steinerbook/steinerbook/stdlib/table"
 )
 
@@ -49,5 +50,20 @@ func TestLimitOnCells(t *testing.T) {
 		}
 		_, err := table.New(fake.New(fake.Methods("sph"), instances...), table.Options{Rows: names("instance"), Columns: names("cost")})
 		expect.Error(t, err, "10,000 rows and 10,000 columns is past the limit of 5,000,000 cells")
+	})
+}
+
+func TestLimitOnScores(t *testing.T) {
+	memcap.Run(t, 64, func() {
+		recipes := make([]dataset.Recipe, 21)
+		for i := range recipes {
+			recipes[i] = dataset.Recipe{Kind: "sparse", Nodes: 1_000_000, Seed: int64(i)}
+		}
+		_, err := table.Scores(t.Context(), must(dataset.Generate(recipes...)), stage.New("degree"))
+		expect.Error(t, err, "past the limit of 20,000,000 scores")
+
+		recipes = []dataset.Recipe{{Kind: "sparse", Nodes: 10}, {Kind: "sparse", Nodes: 10_000, Edges: 20_000_000}}
+		_, err = table.Scores(t.Context(), must(dataset.Generate(recipes...)), stage.New("edge_betweenness"))
+		expect.Error(t, err, "past the limit of 20,000,000 scores")
 	})
 }

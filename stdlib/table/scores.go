@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -35,10 +36,15 @@ func Scores(ctx context.Context, d *dataset.Dataset, centralities ...stage.Pipel
 		return nil, fmt.Errorf("scores takes centralities, such as degree, and not %s", all)
 	}
 	methods := slices.DeleteFunc(slices.Clone(all.Methods()), func(m pipeline.Method) bool { return m.String() == "none" })
+	least, err := leastSizes(ctx, d, len(methods))
+	if err != nil {
+		return nil, err
+	}
+	var loader instance.Loader
 	var instances []scored
 	count := 0
 	for _, entry := range d.Entries() {
-		in, err := entry.Load(ctx)
+		in, err := loader.Load(ctx, entry)
 		if err != nil {
 			return nil, err
 		}
@@ -51,8 +57,11 @@ func Scores(ctx context.Context, d *dataset.Dataset, centralities ...stage.Pipel
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", in.Name, err)
 			}
-			if count += len(scores.Vertex) + len(scores.Edge); count > maxScores {
-				return nil, fmt.Errorf("with %s, the table is past the limit of %s: take fewer instances or centralities at a time", in.Name, words.Count(maxScores, "score"))
+			if count += len(scores.Vertex) + len(scores.Edge); instances == nil {
+				least.learn(scores)
+			}
+			if err := checkScores(max(count, least.scores)); err != nil {
+				return nil, err
 			}
 			s.scores = append(s.scores, scores)
 		}
@@ -62,6 +71,43 @@ func Scores(ctx context.Context, d *dataset.Dataset, centralities ...stage.Pipel
 		return nil, errors.New("there are no scores to show: name a centrality, such as degree")
 	}
 	return &Table{grid: layOutScores(instances, methods)}, nil
+}
+
+// sizes are of all the graphs together, at the least.
+type sizes struct {
+	vertices, edges int
+	fewer           int // of each graph, its vertices or its edges: a centrality shows which it scores only when it runs
+	scores          int
+}
+
+// leastSizes refuses a table that is too large before any graph is held.
+func leastSizes(ctx context.Context, d *dataset.Dataset, centralities int) (s sizes, err error) {
+	var loader instance.Loader
+	for _, entry := range d.Entries() {
+		vertices, edges := loader.LeastSizes(ctx, entry)
+		s.vertices, s.edges, s.fewer = s.vertices+vertices, s.edges+edges, s.fewer+min(vertices, edges)
+		s.scores = s.fewer * centralities
+		if err := cmp.Or(ctx.Err(), checkScores(s.scores)); err != nil {
+			return s, err
+		}
+	}
+	return s, nil
+}
+
+// learn counts anew for one centrality, whose first scores show what it is of.
+func (s *sizes) learn(first pipeline.Scores) {
+	if first.Vertex != nil {
+		s.scores += s.vertices - s.fewer
+	} else if first.Edge != nil {
+		s.scores += s.edges - s.fewer
+	}
+}
+
+func checkScores(count int) error {
+	if count > maxScores {
+		return fmt.Errorf("the table would be past the limit of %s: take fewer instances or centralities at a time", words.Count(maxScores, "score"))
+	}
+	return nil
 }
 
 func layOutScores(instances []scored, methods []pipeline.Method) *grid.Grid {
