@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // choice records that Best has kept one value of an axis.
@@ -82,18 +84,32 @@ type entry struct {
 type score struct {
 	failed float64 // the share of rows
 	ratio  float64 // of the mean cost to the instance's reference
+	exact  bool    // the costs are whole numbers, on one instance
 }
 
 func (s score) beats(t score) bool {
 	if !nearlyEqual(s.failed, t.failed) {
 		return s.failed < t.failed
 	}
-	return s.ratio < t.ratio && !nearlyEqual(s.ratio, t.ratio)
+	return s.ratio < t.ratio && (s.exact && t.exact || !nearlyEqual(s.ratio, t.ratio))
 }
 
 // nearlyEqual overlooks what summing in another order may change.
 func nearlyEqual(a, b float64) bool {
-	return math.Abs(a-b) <= 1e-13*max(math.Abs(a), math.Abs(b))
+	return math.Abs(a-b) <= rounding.Tolerance*max(math.Abs(a), math.Abs(b))
+}
+
+// hasExactCosts reports whether the costs add up without rounding, so that any difference between two means is real.
+func (r *Results) hasExactCosts() bool {
+	sum, whole := 0.0, true
+	for _, s := range r.spans {
+		for i := s.from; i < s.to; i++ {
+			if row := &r.all.rows[i]; row.Error == "" {
+				sum, whole = sum+row.Cost, whole && row.Cost == math.Trunc(row.Cost)
+			}
+		}
+	}
+	return rounding.Exact(whole, sum)
 }
 
 func (e entry) solved() bool {
@@ -111,7 +127,7 @@ func enter(candidates []Group) []entry {
 				places[in] = len(entries)
 				entries = append(entries, entry{in, make([]*Results, len(candidates)), slices.Repeat([]score{{failed: 1}}, len(candidates))})
 			}
-			s := score{failed: float64(rows.Failed()) / float64(rows.Len())}
+			s := score{failed: float64(rows.Failed()) / float64(rows.Len()), exact: rows.hasExactCosts()}
 			if s.failed < 1 {
 				s.ratio = rows.mean(cost) / cmp.Or(rows.all.reference(in), 1)
 			}

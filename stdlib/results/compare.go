@@ -131,11 +131,18 @@ func contrast(pair Pair, value Column) Contrast {
 		offset = 100 // a gap's rounding error is relative to the cost
 	}
 	differences := pair.Results.InstanceMeans(value)
-	for i, base := range pair.Baseline.InstanceMeans(value) {
-		ours := differences[i]
+	bases := pair.Baseline.InstanceMeans(value)
+	equal := func(i int) bool { return nearlyEqual(offset+differences[i], offset+bases[i]) }
+	if (value.Name == "gap" || value.Name == "cost") && pair.Results.hasExactCosts() && pair.Baseline.hasExactCosts() {
+		cost := pair.Results.column("cost")
+		ours, theirs := pair.Results.InstanceMeans(cost), pair.Baseline.InstanceMeans(cost)
+		equal = func(i int) bool { return ours[i] == theirs[i] }
+	}
+	for i, base := range bases {
+		ours, same := differences[i], equal(i)
 		differences[i] = ours - base
 		switch {
-		case nearlyEqual(offset+ours, offset+base):
+		case same:
 			differences[i] = 0
 			c.Equal++
 		case (ours < base) != (value.Better == rows.Higher):

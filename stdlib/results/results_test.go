@@ -196,3 +196,15 @@ func BenchmarkVerbs(b *testing.B) {
 		})
 	}
 }
+
+func TestWholeCostsAreComparedExactly(t *testing.T) {
+	r := fake.New(fake.Methods("sph", "dnh"), fake.On("B", "b1", 16e12, 16e12+46, 16e12+45))
+	best, err := r.Best("heuristic", 0)
+	if err != nil || best.Rows()[0].Method.Heuristic != "dnh" {
+		t.Errorf("best kept the dearer tree, or failed with %v", err)
+	}
+	c, err := r.Compare(results.CompareOptions{})
+	if err != nil || c.Contrasts[0].Better != 1 {
+		t.Errorf("got %v, %v, want dnh to be better", c, err)
+	}
+}

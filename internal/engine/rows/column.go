@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/steinerbook/steinerbook/internal/engine/problem"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // Column is the one declaration of a column.
@@ -106,7 +107,7 @@ func timeColumn(name, label string, seconds func(*Row) float64) Column {
 // excess returns by how many percent cost is above reference.
 func excess(cost, reference float64) float64 {
 	switch {
-	case cost == reference, reference != math.Trunc(reference) && math.Abs(cost-reference) < 1e-12*reference: // fractions are rounded as they are added
+	case cost == reference, reference != math.Trunc(reference) && math.Abs(cost-reference) < rounding.Tolerance*reference: // fractions are rounded as they are added
 		return 0
 	case reference == 0:
 		return math.NaN()
