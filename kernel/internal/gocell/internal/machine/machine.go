@@ -33,7 +33,7 @@ type Machine struct {
 	flag    atomic.Pointer[bool]
 	current atomic.Pointer[Run]
 
-	writers   writers
+	queues    queues
 	sites     sites
 	functions sync.Map // a function value's closure to its *Function
 }

@@ -1,6 +1,8 @@
 package machine
 
 import (
+	"cmp"
+	"container/list"
 	"reflect"
 	"runtime"
 	"sync"
@@ -15,6 +17,7 @@ import (
 const (
 	yields     = 20 // before the first sleep
 	longestNap = time.Millisecond
+	patience   = 10 * longestNap // a strict order would cost a nap for each turn
 )
 
 // waitUntil returns once ready does, or panics if the calling goroutine has to stop.
@@ -29,43 +32,57 @@ func (m *Machine) waitUntil(ready func() bool) {
 }
 
 // Lock is the method of sync.Mutex.
-func (m *Machine) Lock(mutex *sync.Mutex) { m.waitUntil(mutex.TryLock) }
-
-// writers counts those that wait for each sync.RWMutex, which holds back new readers.
-type writers struct {
-	mu      sync.Mutex
-	waiting map[*sync.RWMutex]int
-}
-
-func (w *writers) add(mutex *sync.RWMutex, n int) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	if w.waiting == nil {
-		w.waiting = map[*sync.RWMutex]int{}
-	}
-	if w.waiting[mutex] += n; w.waiting[mutex] == 0 {
-		delete(w.waiting, mutex)
-	}
-}
-
-func (w *writers) await(mutex *sync.RWMutex) bool {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	return w.waiting[mutex] > 0
-}
+func (m *Machine) Lock(mutex *sync.Mutex) { m.acquire(mutex, mutex.TryLock) }
 
 // LockToWrite is the method Lock of sync.RWMutex.
-func (m *Machine) LockToWrite(mutex *sync.RWMutex) {
-	if !mutex.TryLock() {
-		m.writers.add(mutex, 1)
-		defer m.writers.add(mutex, -1)
-		m.waitUntil(mutex.TryLock)
+func (m *Machine) LockToWrite(mutex *sync.RWMutex) { m.acquire(mutex, mutex.TryLock) }
+
+// LockToRead is the method RLock of sync.RWMutex.
+func (m *Machine) LockToRead(mutex *sync.RWMutex) { m.acquire(mutex, mutex.TryRLock) }
+
+// acquire takes a lock through try. It gives way to those that came long before it, who would otherwise
+// starve: they hardly ever look in the moment between another's Unlock and its next Lock.
+func (m *Machine) acquire(lock any, try func() bool) {
+	if (m.queues.length.Load() == 0 || m.queues.mayTry(lock, time.Now())) && try() {
+		return
+	}
+	came, leave := m.queues.join(lock)
+	defer leave()
+	m.waitUntil(func() bool { return m.queues.mayTry(lock, came) && try() })
+}
+
+// queues has, for each lock, the times at which those that wait for it came, in order.
+type queues struct {
+	mu     sync.Mutex
+	of     map[any]*list.List
+	length atomic.Int64 // of all together
+}
+
+func (q *queues) join(lock any) (came time.Time, leave func()) {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	if q.of == nil {
+		q.of = map[any]*list.List{}
+	}
+	queue := cmp.Or(q.of[lock], list.New())
+	q.of[lock], came = queue, time.Now()
+	place := queue.PushBack(came)
+	q.length.Add(1)
+	return came, func() {
+		q.mu.Lock()
+		defer q.mu.Unlock()
+		if queue.Remove(place); queue.Len() == 0 {
+			delete(q.of, lock)
+		}
+		q.length.Add(-1)
 	}
 }
 
-// LockToRead is the method RLock of sync.RWMutex.
-func (m *Machine) LockToRead(mutex *sync.RWMutex) {
-	m.waitUntil(func() bool { return !m.writers.await(mutex) && mutex.TryRLock() })
+func (q *queues) mayTry(lock any, came time.Time) bool {
+	q.mu.Lock()
+	defer q.mu.Unlock()
+	queue := q.of[lock]
+	return queue == nil || came.Sub(queue.Front().Value.(time.Time)) < patience
 }
 
 // WaitForGroup is the method Wait of sync.WaitGroup.
