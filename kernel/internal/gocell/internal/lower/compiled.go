@@ -21,6 +21,10 @@ func (l *Lowerer) compiledFunction(fn *types.Func, compiled reflect.Value, t ref
 		return compiled
 	}
 	name := fn.Pkg().Name() + "." + fn.Name()
+	open := machine.Unbox // which is enough for JSON, since a box inside a value writes itself
+	if path := fn.Pkg().Path(); strings.HasSuffix(path, "/template") || path == "encoding/xml" && !decodes(fn) {
+		open = machine.UnboxAll
+	}
 	unbox := func(value any) any {
 		if fn.Pkg().Path() == "log/slog" {
 			return loggable(value)
@@ -32,7 +36,7 @@ func (l *Lowerer) compiledFunction(fn *types.Func, compiled reflect.Value, t ref
 				}
 			}
 		}
-		value, err := machine.Unbox(value, unseen...)
+		value, err := open(value, unseen...)
 		if err != nil {
 			panic(fmt.Errorf("%s: %w", name, err))
 		}

@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"database/sql/driver"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -102,10 +103,24 @@ var (
 	hookOwners sync.Map         // a hook to its *Type
 )
 
+// hasHook reports whether the hooks have a method of this name and signature.
+func hasHook(name string, method Method) bool {
+	model := reflect.ValueOf(new(hook[int])).MethodByName(name)
+	return model.IsValid() && model.Type() == method.Mirror()
+}
+
+// isSought reports whether t has the method that compiled code looks for by this name, and not just a namesake.
+// Those of package sql have no hooks.
+func (t *Type) isSought(name string) bool {
+	method, ok := t.Method(name)
+	return ok && (hasHook(name, method) ||
+		name == "Scan" && method.Mirror() == reflect.TypeFor[func(any) error]() ||
+		name == "Value" && method.Mirror() == reflect.TypeFor[func() (driver.Value, error)]())
+}
+
 // hookFor returns a real method that calls t's method of this name.
 func (t *Type) hookFor(name string) (newtype.Method, error) {
-	method, _ := t.Method(name)
-	if model := reflect.ValueOf(new(hook[int])).MethodByName(name); !model.IsValid() || model.Type() != method.Mirror() {
+	if method, _ := t.Method(name); !hasHook(name, method) {
 		return newtype.Method{}, errors.New("call the method yourself")
 	}
 	if !newtype.IsOneWord(t.Reflect) { // its methods get a pointer, as those of its pointer type do

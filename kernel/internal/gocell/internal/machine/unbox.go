@@ -60,7 +60,7 @@ func Unbox(value any, methods ...string) (any, error) {
 		}
 		seen[t] = true
 		for _, name := range methods {
-			if t.Has(name) && t.Reflect.Kind() != reflect.Interface {
+			if t.Reflect.Kind() != reflect.Interface && t.isSought(name) {
 				method, err := t.hookFor(name)
 				if err != nil {
 					return nil, fmt.Errorf("compiled code cannot find the method %s of %s, a type from a cell: %w", name, t.Name, err)
@@ -150,6 +150,9 @@ func leadsToInterface(t reflect.Type) bool {
 	for i := 0; i < len(reached); i++ {
 		switch part := reached[i]; part.Kind() {
 		case reflect.Pointer, reflect.Slice, reflect.Array:
+			add(part.Elem())
+		case reflect.Map:
+			add(part.Key())
 			add(part.Elem())
 		case reflect.Struct:
 			for field := range part.Fields() {
