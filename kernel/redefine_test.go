@@ -186,3 +186,27 @@ func TestALetFollowsItsFiles(t *testing.T) {
 	k.run("%cd ..")
 	k.expect("r", "cost", "8")
 }
+
+func TestAlphaIsOneNameAfterGoAssignsToIt(t *testing.T) {
+	k := newStudy(t)
+	for _, assigned := range []string{"alpha", "α"} {
+		k.run("let alpha = 0.3", assigned+" = 0.6")
+		if shown := k.run("%%pipe\n[alpha, α]"); shown != "[0.6, 0.6]" {
+			t.Errorf("after an assignment to %s, pipelines have %s", assigned, shown)
+		}
+	}
+}
+
+func TestALetThatTakesItsFunctionsNameIsStored(t *testing.T) {
+	k := newStudy(t)
+	var shown string
+	for range 2 {
+		shown = k.run(metric("", "1"), "let probe = kmb |> measure(probe)\nload(\"sparse1\") |> probe |> table")
+	}
+	if !strings.Contains(shown, "reused 1 of 1") {
+		t.Errorf("the second run shows %s", shown)
+	}
+	if shown := k.run(`fmt.Sprintf("%T", probe)`); !strings.Contains(shown, "Pipeline") {
+		t.Errorf("Go has probe as a %s", shown)
+	}
+}

@@ -17,6 +17,7 @@ type workspace struct {
 	pipelines *dsl.Session
 	show      func(ctx context.Context, value any) error
 	shared    map[string]any // what Go was last given for each let name
+	postponed []string       // the lets that Go gets when their cell ends
 }
 
 func newWorkspace(options gocell.Options, show func(context.Context, any) error) (*workspace, error) {
@@ -36,6 +37,13 @@ func (w *workspace) Show(ctx context.Context, value any) error { return w.show(c
 
 // Lookup implements dsl.Host.
 func (w *workspace) Lookup(name string) (any, []string, bool) {
+	if _, isLet := w.shared[name]; isLet { // Go has since assigned to its other spelling
+		for _, spelling := range spellings(name) {
+			if w.goDefines(spelling) {
+				name = spelling
+			}
+		}
+	}
 	return w.golang.LookupForPipeline(name)
 }
 
@@ -75,12 +83,21 @@ func (w *workspace) forgetRedefined() {
 func (w *workspace) runPipeline(ctx context.Context, source string) error {
 	w.golang.SetContext(ctx)
 	w.forgetRedefined()
-	return w.pipelines.Run(ctx, "", source)
+	err := w.pipelines.Run(ctx, "", source)
+	for _, let := range w.postponed {
+		value, _ := w.pipelines.Value(let)
+		w.share(ctx, let, value)
+	}
+	w.postponed = nil
+	return err
 }
 
-// Ran gives a let's value to Go before the next statement, whose stages may read it.
+// Ran gives a let's value to Go before the next statement, whose stages may read it. One that takes
+// a function's name waits for the end of the cell, as in let mine = mine |> prune, so that the function is still compiled.
 func (w *workspace) Ran(ctx context.Context, let string) {
-	if value, ok := w.pipelines.Value(let); ok {
+	if earlier, _, _ := w.golang.Lookup(let); reflect.ValueOf(earlier).Kind() == reflect.Func {
+		w.postponed = append(w.postponed, let)
+	} else if value, ok := w.pipelines.Value(let); ok {
 		w.share(ctx, let, value)
 	}
 	w.forgetRedefined()

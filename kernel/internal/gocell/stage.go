@@ -107,7 +107,7 @@ func (in *Interpreter) lowering(ask func()) error {
 }
 
 func (in *Interpreter) sourceOf(fn reflect.Value) *compiled.Source {
-	source := &compiled.Source{Live: "is a function literal, or has been replaced by one with another signature", Unknown: true}
+	source := &compiled.Source{Live: "is a function literal, or its name has since been given to something else", Unknown: true}
 	err := in.lowering(func() {
 		if name, folder := in.findFunction(fn); name != "" {
 			notebook := in.notebook()
