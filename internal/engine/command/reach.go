@@ -21,7 +21,9 @@ var (
 	comment   = regexp.MustCompile(`(?m)(?:^|\s)#(?:[^!\n].*)?$`)
 	shellLine = regexp.MustCompile(`\A#!.*\b(?:ba|da|k|z)?sh\b`)
 	quoted    = regexp.MustCompile(`\A#!.*|"[^"\n]*"|'[^'\n]*'`)
-	imports   = regexp.MustCompile(`(?m)\b(?:from\s+([\w.]+)\s+)?import\s+(\([^)]*|[\w., ]+|\*)`)
+	// opened is a file that a script reads, unless its third part is a mode for writing.
+	opened  = regexp.MustCompile(`(?i)(?:open|read|load|source)[\w.]*\(\s*(?:"([^"\n]+)"|'([^'\n]+)')(\s*,\s*(?:\w+\s*=\s*)?["'][rbt]?[wax+>][bt+]*["'])?`)
+	imports = regexp.MustCompile(`(?m)\b(?:from\s+([\w.]+)\s+)?import\s+(\([^)]*|[\w., ]+|\*)`)
 
 	scriptExtensions   = strings.Fields(".sh .bash .bat .cmd .py .r .jl .pl .rb .js .lua")
 	codeExtensions     = strings.Fields(".jar .class .so .dylib .dll .pyd .exe")
@@ -93,7 +95,7 @@ func (t *trail) addProgram(name string) {
 	}
 }
 
-// follow adds what a script names. Only a shell's shows which files it writes, so of others no data is taken.
+// follow adds what a script names. Only a shell's shows which files it writes, so of others no data is taken but what it opens to read.
 func (t *trail) follow(path string) {
 	path, err := filepath.EvalSymlinks(path)
 	if err != nil || isOfSystem(path) {
@@ -102,14 +104,21 @@ func (t *trail) follow(path string) {
 	script := readScript(path)
 	text := comment.ReplaceAllString(script, "")
 	isShell := shellLine.MatchString(script) || hasExtension(path, []string{".sh", ".bash", ".bat", ".cmd"})
-	var outputs []string
+	var inputs, outputs []string
 	if isShell {
 		outputs = partsOf(strings.Join(written.FindAllString(text, -1), " "))
 	} else {
 		t.addImports(text, filepath.Dir(path))
+		for _, call := range opened.FindAllStringSubmatch(text, -1) {
+			if name := call[1] + call[2]; call[3] == "" {
+				inputs = append(inputs, name)
+			} else {
+				outputs = append(outputs, name)
+			}
+		}
 		text = strings.Join(quoted.FindAllString(text, -1), " ")
 	}
-	names := partsOf(strings.ReplaceAll(text, "`", " "))
+	names := append(partsOf(strings.ReplaceAll(text, "`", " ")), inputs...)
 	folders := []string{t.dir, filepath.Dir(path)}
 	for i, name := range names {
 		if i > 0 && names[i-1] == "cd" {
@@ -122,7 +131,7 @@ func (t *trail) follow(path string) {
 		}
 		t.addProgram(name)
 		for _, named := range meanings(name, folders) {
-			if isFile(named) && (isShell || isCode(named) || hasExtension(named, settingsExtensions)) {
+			if isFile(named) && (isShell || slices.Contains(inputs, name) || isCode(named) || hasExtension(named, settingsExtensions)) {
 				t.add(named)
 			}
 		}

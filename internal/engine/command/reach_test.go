@@ -18,7 +18,8 @@ func TestIdentityFollowsWrappersAndScripts(t *testing.T) {
 		"tools/outer":  "#!/usr/bin/env sh\n$(dirname $0)/go",
 		"py/main.py":   "import sys, helper as h\nfrom pack.moves import swap\nrun(['./solver', 'limits.toml'])\nopen('log.txt', 'a')",
 		"py/helper.py": "", "py/pack/__init__.py": "", "py/pack/moves.py": "from . import (\n  costs,\n)", "py/pack/costs.py": "",
-		"module.py": "",
+		"module.py": "", "tuned.json": "", "my weights.npy": "",
+		"data.py": "json.load(open('tuned.json'))\nnp.load(\"my weights.npy\")\nopen('log.txt', mode='a')\nopen('log.txt').read()",
 	}
 	for line, used := range map[string][]string{
 		"nice -n 5 ./solver":                            {"solver"},
@@ -31,6 +32,7 @@ func TestIdentityFollowsWrappersAndScripts(t *testing.T) {
 		"sh run.sh":                                     {"bin/mine", "tuned.txt"},
 		"tools/short":                                   {"tools/inner"},
 		"nice tools/outer":                              {"tools/go", "tools/inner", "tools/build/deep"},
+		"env python3 data.py":                           {"tuned.json", "my weights.npy"},
 		"env java Main":                                 {"Main.class"},
 		"env python3 py/main.py":                        {"py/helper.py", "py/pack/__init__.py", "py/pack/moves.py", "py/pack/costs.py", "solver", "limits.toml"},
 		"env python3 -c 'import module; module.main()'": {"module.py"},
