@@ -4,7 +4,7 @@ package main
 import (
 	"os"
 
-	"github.com/steinerbook/steinerbook/internal/cli"
+	"github.com/steinerbook/steinerbook/cli"
 )
 
 func main() { os.Exit(cli.Main()) }

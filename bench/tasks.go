@@ -18,8 +18,8 @@ import (
 	"gonum.org/v1/gonum/graph/path"
 	"gonum.org/v1/gonum/graph/simple"
 
+	"github.com/steinerbook/steinerbook/cli"
 	"github.com/steinerbook/steinerbook/internal/base/settings"
-	"github.com/steinerbook/steinerbook/internal/cli"
 	"github.com/steinerbook/steinerbook/internal/testkit/reproduce"
 	"github.com/steinerbook/steinerbook/solver/centrality"
 	"github.com/steinerbook/steinerbook/solver/graph"

@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/pflag"
 	"golang.org/x/tools/go/packages"
 
+	"github.com/steinerbook/steinerbook/cli"
 	"github.com/steinerbook/steinerbook/dsl"
-	"github.com/steinerbook/steinerbook/internal/cli"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
 
@@ -57,7 +57,7 @@ func goNames(t *testing.T) []string {
 	}
 	var names, aliases []string
 	for _, p := range loaded {
-		if p.Name == "main" || strings.Contains(p.PkgPath+"/", "/internal/") {
+		if p.Name == "main" || p.Name == "cli" || strings.Contains(p.PkgPath+"/", "/internal/") { // the command is promised by its flags
 			continue
 		}
 		for _, name := range p.Types.Scope().Names() {

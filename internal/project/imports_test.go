@@ -27,7 +27,7 @@ func goCommand(t *testing.T, dir string, args ...string) string {
 
 // layers are the folders from the top down. Those of the engine are listed too, since it has a direction of its own.
 var layers = []string{
-	"main.go", "internal/cli", "kernel", "notebooks", "dsl", "stdlib",
+	"main.go", "cli", "kernel", "notebooks", "dsl", "stdlib",
 	"internal/engine/tune", "internal/engine/cluster", "internal/engine/sweep", "internal/engine/store", "internal/engine/pipeline", "internal/engine",
 	"solver", "internal/base",
 }
@@ -66,6 +66,19 @@ func TestImportsRunOneWay(t *testing.T) {
 	}
 	if len(seen) != len(layers) {
 		t.Errorf("found only the layers %v", seen)
+	}
+}
+
+// The solver is below internal/ and the rest above it, so that no top-level folder is both above and below another.
+func TestTopLevelFoldersRunOneWay(t *testing.T) {
+	order := []string{"main.go", "cli", "kernel", "notebooks", "dsl", "stdlib", "internal", "solver"}
+	for line := range strings.Lines(goCommand(t, root, "list", "-f", `{{.ImportPath}} {{join .Imports " "}}`, "./...")) {
+		paths := strings.Fields(line)
+		for _, to := range paths[1:] {
+			if strings.HasPrefix(to, module) && folderIn(forTests, paths[0]) < 0 && folderIn(order, to) < folderIn(order, paths[0]) {
+				t.Errorf("%s imports %s, whose top-level folder is above its own", paths[0], to)
+			}
+		}
 	}
 }
 

@@ -16,8 +16,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/steinerbook/steinerbook/internal/base/random"
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/random"
 )
 
 // Degree returns the number of neighbours of each vertex.

@@ -10,12 +10,12 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/steinerbook/steinerbook/internal/base/random"
 	"github.com/steinerbook/steinerbook/internal/testkit/expect"
 	"github.com/steinerbook/steinerbook/solver/exact"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/heuristic"
 	"github.com/steinerbook/steinerbook/solver/plane"
+	"github.com/steinerbook/steinerbook/solver/random"
 	"github.com/steinerbook/steinerbook/solver/search"
 	"github.com/steinerbook/steinerbook/solver/toolkit"
 )

@@ -3,10 +3,10 @@ package toolkit
 import (
 	"slices"
 
-	"github.com/steinerbook/steinerbook/internal/base/random"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/scratch"
 	"github.com/steinerbook/steinerbook/solver/internal/unionfind"
+	"github.com/steinerbook/steinerbook/solver/random"
 )
 
 // Link is an edge of the metric closure: two terminals and their distance.

@@ -13,8 +13,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/steinerbook/steinerbook/internal/base/random"
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/random"
 )
 
 // Ties says how a search chooses among equally short paths.

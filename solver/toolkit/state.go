@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"errors"
 
-	"github.com/steinerbook/steinerbook/internal/base/random"
+	"github.com/steinerbook/steinerbook/solver/random"
 )
 
 // AppendBinary appends the state of the Kit's random choices to b. It never fails.

@@ -11,7 +11,6 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/steinerbook/steinerbook/internal/base/random"
 	"github.com/steinerbook/steinerbook/solver"
 )
 
@@ -38,7 +37,7 @@ func newModule(files map[string]string) module {
 // embedded is the part of our own module that stages are built against.
 var embedded = sync.OnceValue(func() module {
 	files := map[string]string{"go.mod": "module " + ourModule + "\n\ngo " + goVersion + "\n"}
-	for dir, tree := range map[string]embed.FS{"solver": solver.Source, "internal/base/random": random.Files, "internal/engine/compiled": workerFiles} {
+	for dir, tree := range map[string]embed.FS{"solver": solver.Source, "internal/engine/compiled": workerFiles} {
 		_ = fs.WalkDir(tree, ".", func(name string, entry fs.DirEntry, _ error) error { // embedded files cannot fail
 			if !entry.IsDir() && !isForTests(name) && path.Join(dir, name) != "solver/embed.go" {
 				content, _ := tree.ReadFile(name)

@@ -7,8 +7,8 @@ import (
 	"math"
 	"time"
 
-	"github.com/steinerbook/steinerbook/internal/base/random"
 	"github.com/steinerbook/steinerbook/internal/engine/rows"
+	"github.com/steinerbook/steinerbook/solver/random"
 	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 

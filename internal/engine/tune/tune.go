@@ -11,12 +11,12 @@ import (
 	"math"
 	"slices"
 
-	"github.com/steinerbook/steinerbook/internal/base/random"
 	"github.com/steinerbook/steinerbook/internal/base/stats"
 	"github.com/steinerbook/steinerbook/internal/base/words"
 	"github.com/steinerbook/steinerbook/internal/engine/instance"
 	"github.com/steinerbook/steinerbook/internal/engine/pipeline"
 	"github.com/steinerbook/steinerbook/internal/engine/sweep"
+	"github.com/steinerbook/steinerbook/solver/random"
 )
 
 // Options say how to tune.

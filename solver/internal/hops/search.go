@@ -5,11 +5,11 @@ import (
 	"math"
 	"time"
 
-	"github.com/steinerbook/steinerbook/internal/base/random"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/limits"
 	"github.com/steinerbook/steinerbook/solver/internal/multistart"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
+	"github.com/steinerbook/steinerbook/solver/random"
 )
 
 // Search returns the best tree when ctx ends, or after the iterations of the options. It uses one core. Most iterations run

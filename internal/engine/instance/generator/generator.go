@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/steinerbook/steinerbook/internal/base/random"
 	"github.com/steinerbook/steinerbook/internal/base/spelling"
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/random"
 )
 
 // The kinds of graph.

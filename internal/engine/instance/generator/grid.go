@@ -3,8 +3,8 @@ package generator
 import (
 	"slices"
 
-	"github.com/steinerbook/steinerbook/internal/base/random"
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/random"
 )
 
 // board is a rectangle of squares, row by row, some of them in holes.

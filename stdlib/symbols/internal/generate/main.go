@@ -11,6 +11,7 @@ import (
 	"log"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/packages"
@@ -44,6 +45,9 @@ var patterns = []string{
 	"gonum.org/v1/plot/vg/vgsvg",
 }
 
+// notForCells are the packages that the patterns match and that cells have no use for.
+var notForCells = []string{"solver", "solver/random", "stdlib/symbols"}
+
 func main() {
 	if err := generate(); err != nil {
 		log.Fatal(err)
@@ -60,7 +64,7 @@ func generate() error {
 	docs := map[string]map[string]string{}
 	for _, pkg := range listed {
 		name, ours := strings.CutPrefix(pkg.PkgPath, module)
-		if len(pkg.GoFiles) == 0 || strings.Contains(name+"/", "/internal/") || name == "stdlib/symbols" || name == "solver" {
+		if len(pkg.GoFiles) == 0 || strings.Contains(name+"/", "/internal/") || slices.Contains(notForCells, name) {
 			continue
 		}
 		paths = append(paths, pkg.PkgPath)

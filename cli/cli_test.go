@@ -10,7 +10,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"github.com/steinerbook/steinerbook/internal/cli"
+	"github.com/steinerbook/steinerbook/cli"
 )
 
 func TestMain(m *testing.M) {

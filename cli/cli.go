@@ -1,4 +1,4 @@
-// Package cli is the steinerbook command: flags in, one call out.
+// Package cli is the steinerbook command: flags in, one call out. It is no library, and its Go names are not promised.
 package cli
 
 import (
