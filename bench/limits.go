@@ -17,6 +17,7 @@ import (
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/prize"
 	"github.com/steinerbook/steinerbook/solver/search"
+	"github.com/steinerbook/steinerbook/solver/steiner"
 )
 
 const timeLimit = 2 * time.Second
@@ -85,6 +86,10 @@ func largeProblems(g *graph.Graph) []func() (problem.Problem, error) {
 	for _, v := range g.Terminals() {
 		prizes[v] = float64(source.IntN(100 * int(g.MaxWeight())))
 	}
+	costs := make(graph.VertexScores, g.NumVertices())
+	for v := range costs {
+		costs[v] = float64(source.IntN(int(g.MaxWeight())))
+	}
 	problems := []func() (problem.Problem, error){
 		func() (problem.Problem, error) { return problem.In(g), nil },
 		func() (problem.Problem, error) {
@@ -102,6 +107,42 @@ func largeProblems(g *graph.Graph) []func() (problem.Problem, error) {
 			inner := slices.DeleteFunc(slices.Clone(g.Terminals()), func(t int) bool { return g.Degree(t) < 4 })
 			h, err := g.WithTerminals(inner)
 			return problem.NewTerminal(h), err
+		},
+		func() (problem.Problem, error) {
+			var b graph.Builder
+			for v := range g.NumVertices() {
+				for _, arc := range g.Arcs(v) {
+					b.AddEdge(v, int(arc.To), arc.Weight+float64(v%3)) // two million arcs
+				}
+			}
+			h, err := b.BuildDirected(g.NumVertices(), g.Terminals(), nil)
+			return problem.In(h), err
+		},
+		func() (problem.Problem, error) {
+			return problem.Network{Rules: steiner.Problem{Graph: g, VertexCosts: costs}}, nil
+		},
+		func() (problem.Problem, error) {
+			scores := make(graph.VertexScores, len(costs))
+			for v := range scores {
+				scores[v] = prizes[v] - costs[v]
+			}
+			h, err := g.WithWeights(make(graph.EdgeScores, g.NumEdges()))
+			if err != nil {
+				return nil, err
+			}
+			rules, err := steiner.Problem{Graph: h}.WithPrizes(scores)
+			return problem.Network{Rules: rules}, err
+		},
+		func() (problem.Problem, error) {
+			h, err := g.WithTerminals(nil)
+			rules := steiner.Problem{Graph: h}
+			for _, t := range g.Terminals() {
+				rules.Groups = append(rules.Groups, steiner.Group{Vertices: g.Neighbors(t)})
+			}
+			return problem.Network{Rules: rules}, err
+		},
+		func() (problem.Problem, error) {
+			return problem.Network{Rules: steiner.Problem{Graph: g, Forest: &steiner.Forest{TreeCost: 20 * g.MaxWeight()}}}, nil
 		},
 	}
 	if g.Points() == nil {

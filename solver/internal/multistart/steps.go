@@ -24,9 +24,9 @@ func improveFirst(g model.Model, tree graph.Tree) step {
 func reduceFirst(g model.Model) step {
 	return func(w *worker) outcome {
 		p := presolve.New(g)
-		if g.Prizes() == nil {
+		if g.Plain() {
 			p.Reduce(w.meter.Part(300*size(g)), presolve.Quick)
-		} else { // until bounds show which prizes a tree must have, the quick tests find little
+		} else { // on arcs, and until bounds show which prizes a tree must have, the quick tests find little
 			p.Reduce(w.meter.Part(1000*size(g)), presolve.Full)
 		}
 		return outcome{problem: p, tree: p.Best, lower: p.Lower, proven: p.Solved()}

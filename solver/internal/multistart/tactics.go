@@ -107,7 +107,7 @@ func (t *tactic) weighted(s *state, work int64) float64 {
 
 // proofIsLikely guesses that the best tree is optimal, and that the exact solver could show it.
 func (s *state) proofIsLikely() bool {
-	return s.sinceBetter > s.Iterations/2 && (s.LowerBound > 0.99*s.cost || s.problem.Model.Plain() && len(s.problem.Model.Terminals()) <= 40)
+	return s.sinceBetter > s.Iterations/2 && (s.LowerBound > 0.99*s.cost || hasNoPrizes(s) && len(s.problem.Model.Terminals()) <= 40)
 }
 
 // planTactic chooses the tactic whose weighted work will be least, halfway through its next iteration.
