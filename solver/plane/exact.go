@@ -41,7 +41,11 @@ const boundWork = 200e6
 
 // Bound returns a length that no tree is shorter than. It is that of dual ascent
 // where all full Steiner trees can be listed, and otherwise far weaker.
+// If ctx ends, its error comes with the bound so far.
 func (p *Problem) Bound(ctx context.Context) (float64, error) {
+	if _, minimal := p.firstTree(ctx); !minimal {
+		return 0, ctx.Err()
+	}
 	if len(p.points) <= maxListed {
 		if c := p.list(work.New(ctx, boundWork), fst.Scope{}); c.complete {
 			lower, err := bound.DualAscent(ctx, c.graph)

@@ -9,29 +9,18 @@ import (
 // network collects segments into a graph, in which equal ends are one vertex.
 type network struct {
 	problem *Problem
-	points  []graph.Point // the problem's come first
-	steiner map[graph.Point]int
+	*places // the problem's come first
 	builder graph.Builder
 }
 
 func (p *Problem) newNetwork() *network {
-	return &network{problem: p, points: p.points, steiner: map[graph.Point]int{}}
-}
-
-func (n *network) vertex(at graph.Point) int {
-	v, known := n.problem.numbers[at]
-	if !known {
-		if v, known = n.steiner[at]; !known {
-			v = len(n.points)
-			n.steiner[at], n.points = v, append(n.points, at)
-		}
-	}
-	return v
+	return &network{problem: p, places: (&places{points: p.points}).withRoom(len(p.points))}
 }
 
 func (n *network) add(segments ...Segment) {
+	n.builder.Grow(len(segments))
 	for _, s := range segments {
-		n.builder.AddEdge(n.vertex(s[0]), n.vertex(s[1]), n.problem.metric.Distance(s[0], s[1]))
+		n.builder.AddEdge(n.number(s[0]), n.number(s[1]), n.problem.metric.Distance(s[0], s[1]))
 	}
 }
 

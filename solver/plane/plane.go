@@ -8,6 +8,8 @@
 package plane
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -16,6 +18,7 @@ import (
 	"sync"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/limits"
 	"github.com/steinerbook/steinerbook/solver/internal/unionfind"
 	"github.com/steinerbook/steinerbook/solver/plane/internal/geometry"
 )
@@ -44,9 +47,8 @@ type Tree []Segment
 
 // Problem is a set of points with a metric. It is safe for concurrent use.
 type Problem struct {
-	metric  geometry.Metric
-	points  []graph.Point
-	numbers map[graph.Point]int
+	metric geometry.Metric
+	points []graph.Point
 
 	index    func() *geometry.Index
 	spanning func() []graph.Edge
@@ -63,19 +65,18 @@ func New(metric Metric, points []graph.Point) (*Problem, error) {
 	case len(points) > MaxPoints:
 		return nil, fmt.Errorf("%d points: the limit is %d", len(points), MaxPoints)
 	}
-	p := &Problem{metric: geometry.Metric(metric), numbers: make(map[graph.Point]int, len(points))}
+	p := &Problem{metric: geometry.Metric(metric)}
+	distinct := newPlaces(len(points))
 	for _, at := range points {
 		if err := inRange(at); err != nil {
 			return nil, err
 		}
-		if _, repeated := p.numbers[at]; !repeated {
-			p.numbers[at], p.points = len(p.points), append(p.points, at)
-		}
+		distinct.number(at)
 	}
+	p.points = slices.Clip(distinct.points)
 	if box := geometry.Bounds(points...); len(p.points) > 1 && geometry.Rectilinear.Distance(box.Low, box.High) < 1/maxCoordinate {
 		return nil, fmt.Errorf("all points are within %g of each other: scale them up", 1/maxCoordinate)
 	}
-	p.points = slices.Clip(p.points)
 	p.index = sync.OnceValue(func() *geometry.Index { return geometry.NewIndex(p.metric, p.points) })
 	p.spanning = sync.OnceValue(func() []graph.Edge { return p.index().SpanningTree() })
 	p.listed = make(chan candidates, 1)
@@ -123,10 +124,10 @@ func (p *Problem) Check(t Tree) error {
 	n, parts := p.newNetwork(), unionfind.New(len(p.points)+2*len(t))
 	reached := make([]bool, len(p.points)+2*len(t))
 	for _, s := range t {
-		if err := errors.Join(inRange(s[0]), inRange(s[1])); err != nil {
+		if err := cmp.Or(inRange(s[0]), inRange(s[1])); err != nil {
 			return err
 		}
-		u, v := n.vertex(s[0]), n.vertex(s[1])
+		u, v := n.number(s[0]), n.number(s[1])
 		if !parts.Union(int32(u), int32(v)) {
 			return fmt.Errorf("the segment from %s to %s closes a cycle, is repeated or has no length", describe(s[0]), describe(s[1]))
 		}
@@ -148,4 +149,22 @@ func (p *Problem) spanningTree() Tree {
 		tree[i] = Segment{p.points[e.U], p.points[e.V]}
 	}
 	return tree
+}
+
+// firstTree returns the minimum spanning tree. If ctx ends long before that is done, it makes do with a path, and reports false.
+func (p *Problem) firstTree(ctx context.Context) (_ Tree, minimal bool) {
+	ctx, cancel := limits.Lingering(ctx, len(p.points))
+	defer cancel()
+	done := make(chan Tree, 1)
+	go func() { done <- p.spanningTree() }() // it is kept for the next call
+	select {
+	case tree := <-done:
+		return tree, true
+	case <-ctx.Done():
+	}
+	order, path := p.index().Order, make(Tree, len(p.points)-1)
+	for i := range path {
+		path[i] = Segment{p.points[order[i]], p.points[order[i+1]]}
+	}
+	return path, false
 }

@@ -19,7 +19,7 @@ type Result struct {
 }
 
 // Search looks for a short tree within the limits of options, as search.Run
-// does. It starts with the minimum spanning tree, however short the time. The
+// does. It starts with the minimum spanning tree. The
 // first iteration gives that Steiner points greedily, and the others are those of
 // search.Run on the candidates. If ctx ends, it returns the best tree so far.
 func (p *Problem) Search(ctx context.Context, options search.Options) (Result, error) {
@@ -44,7 +44,7 @@ func (p *Problem) search(ctx context.Context, options search.Options) (Result, e
 		}
 		return context.WithDeadline(ctx, start.Add(options.Time-reserve))
 	}
-	r := Result{LowerBound: p.ratioBound()}
+	var r Result
 	note := func(seconds, cost float64) bool {
 		better := r.History == nil || cost < r.History[len(r.History)-1].Cost
 		if better {
@@ -52,16 +52,29 @@ func (p *Problem) search(ctx context.Context, options search.Options) (Result, e
 		}
 		return better
 	}
-	r.Tree = p.finish(p.spanningTree())
-	note(time.Since(start).Seconds(), p.Cost(r.Tree))
-
-	step, cancel := within(time.Since(start)) // a tree that is cut short still has to be traced
+	first, minimal := p.firstTree(ctx)
+	built := time.Now()
+	r.Tree = p.finish(first)
+	if note(time.Since(start).Seconds(), p.Cost(r.Tree)); !minimal {
+		return r, nil
+	}
+	r.LowerBound = p.ratioBound()
+	// A tree that is cut short still has to be traced and checked, here and by the caller. Each takes about as long as this one did.
+	step, cancel := within(4 * time.Since(built))
 	defer cancel()
+	if step.Err() != nil {
+		return r, nil
+	}
+
 	var polishing time.Duration
 	pass := func(among *Problem) {
 		t := among.greedy(step)
 		before := time.Now()
-		t = p.polish(step, t)
+		if step.Err() == nil {
+			t = p.polish(step, t)
+		} else {
+			t = p.finish(t)
+		}
 		if polishing = time.Since(before); note(time.Since(start).Seconds(), p.Cost(t)) {
 			r.Tree = t
 		}
@@ -80,7 +93,7 @@ func (p *Problem) search(ctx context.Context, options search.Options) (Result, e
 	}
 
 	// The last tree is polished too, and search.Run needs a moment to stop.
-	step, cancel = within(2 * polishing)
+	step, cancel = within(3 * polishing)
 	defer cancel()
 	c, err := p.candidates(step)
 	if err != nil {

@@ -56,10 +56,10 @@ func (p Problem) solvable() (transform.Step, methods, error) {
 		return transform.Step{}, nil, err
 	}
 	step, methods := p.model()
-	if methods.Unreachable() != nil {
-		return step, nil, p.Infeasible(strconv.Itoa)
+	if err := step.Validate(); err != nil || p.Hops > 0 && methods.Unreachable() != nil {
+		return step, nil, cmp.Or(p.Infeasible(strconv.Itoa), err)
 	}
-	return step, methods, step.Validate()
+	return step, methods, nil
 }
 
 // strongest is solvable for the methods that are worth a first tree, with which a model may become symmetric.

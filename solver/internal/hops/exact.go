@@ -100,24 +100,24 @@ type prover struct {
 
 // newProver builds a first tree, however soon the meter's context ends.
 func (m Model) newProver(meter *work.Meter, memory int64) *prover {
-	first, cancel := limits.Lingering(meter.Context(), m.Graph)
+	first, cancel := limits.Lingering(meter.Context(), m.NumEdges())
 	defer cancel()
 	pr := &prover{grower: m.newGrower(work.New(first, 0)), memory: memory, upper: math.Inf(1)}
 	tree, ok := pr.grow(m.Weights(), math.Inf(1))
 	if !ok {
-		tree = m.withinLimit(nil)
+		tree = m.withinLimit()
 	}
 	pr.consider(tree)
 	pr.meter = meter
 	return pr
 }
 
-// withinLimit returns the tree of fewest hops over the usable edges, or over all, as far as the limit.
-func (m Model) withinLimit(usable []bool) graph.Tree {
+// withinLimit returns the tree of fewest hops as far as the limit.
+func (m Model) withinLimit() graph.Tree {
 	within := make([]bool, m.NumEdges())
-	for v, depth := range From(m.Graph, usable, m.Root()) {
+	for v, depth := range From(m.Graph, nil, m.Root()) {
 		for _, arc := range m.Arcs(v) {
-			within[arc.Edge] = within[arc.Edge] || (usable == nil || usable[arc.Edge]) && depth < m.limit(int(arc.To))
+			within[arc.Edge] = within[arc.Edge] || depth < m.limit(int(arc.To))
 		}
 	}
 	return m.FewestHops(within)

@@ -9,7 +9,6 @@ import (
 	"runtime"
 	"time"
 
-	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
@@ -81,10 +80,15 @@ func Promptly[T any](ctx context.Context, work func() (T, error)) (none T, _ err
 	}
 }
 
-// Lingering returns the context for a first tree of g. It outlasts ctx by 0.2 s for each
-// million edges, so that an early end seldom costs the user a fair tree.
-func Lingering(ctx context.Context, g *graph.Graph) (context.Context, context.CancelFunc) {
-	return after(ctx, 200*time.Nanosecond*time.Duration(max(g.NumEdges(), 1e6)))
+// Lingering returns the context for a first tree among so many edges or points. However soon ctx ends, it lasts
+// 0.4 s for each million of them, and a quarter of a second at least, so that an early end seldom costs the user a fair tree.
+func Lingering(ctx context.Context, size int) (context.Context, context.CancelFunc) {
+	late, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	timer := time.AfterFunc(max(400*time.Nanosecond*time.Duration(size), time.Second/4), func() {
+		stop := context.AfterFunc(ctx, cancel)
+		context.AfterFunc(late, func() { stop() })
+	})
+	return late, func() { timer.Stop(); cancel() }
 }
 
 // after returns a context that ends so long after ctx does.

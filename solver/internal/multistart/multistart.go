@@ -65,7 +65,11 @@ func (p promptly) Err() error { return cmp.Or(p.parent.Err(), p.Context.Err()) }
 
 // First builds a quick tree. If ctx ends long before that is done, it makes do with any tree, and reports false.
 func First(ctx context.Context, m model.Model, seed uint64) (tree graph.Tree, built bool) {
-	ctx, cancel := limits.Lingering(ctx, m.Graph)
+	size := m.NumEdges()
+	if m.Directed() {
+		size /= 2
+	}
+	ctx, cancel := limits.Lingering(ctx, size)
 	defer cancel()
 	switch terminals := m.Terminals(); {
 	case m.Directed():

@@ -40,6 +40,7 @@ func TestMethodsOnArcs(t *testing.T) {
 		ctx = switches.Off(ctx, off...)
 		same("Exact", cost(s.Exact(ctx, limits.Proof{Workers: 1})))
 
+		cost(m.FewestHops(nil), nil)
 		kit.Start(ctx, rapid.Uint64().Draw(t, "seed"), 1)
 		first, err := s.SPH(ctx, kit, false)
 		if built := cost(first, err); cost(s.Improve(ctx, first, new(solve.Scratch)), nil) > built {

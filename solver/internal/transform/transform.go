@@ -96,6 +96,12 @@ func (r *rewrite) add(u, v int, weight float64, origin int32) {
 
 // copyEdges adds each old edge, or each of its arcs, with the weight that a function gives. One of weight +Inf is left out.
 func (r *rewrite) copyEdges(weight func(arc graph.Edge) float64) {
+	room := r.from.NumEdges() + r.vertices
+	if r.directed && r.from.Symmetric() {
+		room += r.from.NumEdges()
+	}
+	r.edges.Grow(room)
+	r.origins = slices.Grow(r.origins, room)
 	for e := range r.from.NumEdges() {
 		edge := r.from.Edge(e)
 		for _, arc := range [2]graph.Edge{edge, {U: edge.V, V: edge.U, Weight: edge.Weight}} {

@@ -1,9 +1,10 @@
 package geometry
 
 import (
-	"cmp"
 	"math"
 	"slices"
+
+	"github.com/steinerbook/steinerbook/internal/base/random"
 )
 
 // Stop is the radius with which a visitor ends a search.
@@ -52,18 +53,41 @@ func (x *Index) split(i int, from, to int32) {
 		return
 	}
 	size := Sub(n.box.High, n.box.Low)
-	slices.SortFunc(x.Order[from:to], func(a, b int32) int {
-		d := Sub(x.Points[a], x.Points[b])
-		if size.X < size.Y {
-			d = Point{X: d.Y, Y: d.X}
-		}
-		return cmp.Compare(cmp.Or(d.X, d.Y), 0)
-	})
-	for j := from; j < to; j++ {
-		x.sorted[j] = x.Points[x.Order[j]]
-	}
+	x.partition(from, (from+to)/2, to, size.X < size.Y)
 	x.split(2*i, from, (from+to)/2)
 	x.split(2*i+1, (from+to)/2, to)
+}
+
+// partition moves the points that belong before middle to there, in the order of one axis and then the other. It is Hoare's selection.
+func (x *Index) partition(from, middle, to int32, byY bool) {
+	before := func(a, b Point) bool {
+		if byY {
+			return a.Y < b.Y || a.Y == b.Y && a.X < b.X
+		}
+		return a.X < b.X || a.X == b.X && a.Y < b.Y
+	}
+	for last := to - 1; from < last; {
+		pivot := x.sorted[from+int32(random.Hash(uint64(from)<<32|uint64(last))%uint64(last-from+1))]
+		i, j := from, last
+		for i <= j {
+			for before(x.sorted[i], pivot) {
+				i++
+			}
+			for before(pivot, x.sorted[j]) {
+				j--
+			}
+			if i <= j {
+				x.sorted[i], x.sorted[j], x.Order[i], x.Order[j] = x.sorted[j], x.sorted[i], x.Order[j], x.Order[i]
+				i, j = i+1, j-1
+			}
+		}
+		if j < middle {
+			from = i
+		}
+		if middle < i {
+			last = j
+		}
+	}
 }
 
 // Near visits the points that are less than radius from center, the nearer ones
