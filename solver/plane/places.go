@@ -4,8 +4,8 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/steinerbook/steinerbook/internal/base/random"
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/random"
 )
 
 // places numbers distinct points in the order in which they come. Every tree is checked through

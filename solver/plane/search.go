@@ -67,23 +67,14 @@ func (p *Problem) search(ctx context.Context, options search.Options) (Result, e
 	}
 
 	var polishing time.Duration
-	pass := func(among *Problem) {
-		t := among.greedy(step)
-		before := time.Now()
-		if step.Err() == nil {
-			t = p.polish(step, t)
-		} else {
-			t = p.finish(t)
-		}
-		if polishing = time.Since(before); note(time.Since(start).Seconds(), p.Cost(t)) {
-			r.Tree = t
-		}
-	}
 	// The second pass branches at the first one's Steiner points too. A third gains next to nothing.
-	if pass(p); step.Err() == nil {
-		if extended, err := p.withJunctionsOf(r.Tree); err == nil {
-			pass(extended)
+	for pass := 0; pass < 2 && step.Err() == nil; pass++ {
+		step, best, again := step, r.Tree, pass > 0 // for a pass that is left behind
+		better, err := limits.Promptly(step, func() (polished, error) { return p.greedyPass(step, best, again) })
+		if err == nil && note(time.Since(start).Seconds(), p.Cost(better.tree)) {
+			r.Tree = better.tree
 		}
+		polishing = max(polishing, better.took)
 	}
 	if step.Err() != nil {
 		return r, nil
@@ -95,7 +86,7 @@ func (p *Problem) search(ctx context.Context, options search.Options) (Result, e
 	// The last tree is polished too, and search.Run needs a moment to stop.
 	step, cancel = within(3 * polishing)
 	defer cancel()
-	c, err := p.candidates(step)
+	c, err := limits.Promptly(step, func() (candidates, error) { return p.candidates(step) })
 	if err != nil {
 		return r, nil
 	}
@@ -123,4 +114,24 @@ func (p *Problem) search(ctx context.Context, options search.Options) (Result, e
 		r.LowerBound = p.Cost(r.Tree)
 	}
 	return r, nil
+}
+
+// polished is a tree with the time that polishing it took.
+type polished struct {
+	tree Tree
+	took time.Duration
+}
+
+// greedyPass adds Steiner points to the points, or again to them and the junctions of a tree.
+func (p *Problem) greedyPass(ctx context.Context, tree Tree, again bool) (_ polished, err error) {
+	among := p
+	if again {
+		if among, err = p.withJunctionsOf(tree); err != nil {
+			return polished{}, err
+		}
+	}
+	tree = among.greedy(ctx)
+	before := time.Now()
+	tree = p.polish(ctx, tree)
+	return polished{tree, time.Since(before)}, nil
 }

@@ -1,5 +1,26 @@
 package solve_test
 
+import (
+	"cmp"
+	"flag"
+	"slices"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/limits"
+	"github.com/steinerbook/steinerbook/solver/internal/model"
+	"github.com/steinerbook/steinerbook/solver/internal/multistart"
+	"github.com/steinerbook/steinerbook/solver/internal/presolve"
+	"github.com/steinerbook/steinerbook/solver/internal/prooftest"
+	"github.com/steinerbook/steinerbook/solver/internal/solve"
+	"github.com/steinerbook/steinerbook/solver/internal/switches"
+	"github.com/steinerbook/steinerbook/solver/internal/work"
+	"github.com/steinerbook/steinerbook/stdlib/dataset"
+)
+
 // BenchmarkSwitches measures what each reduction and each tactic is worth, by turning it off. Its figures are
 // the share of the edges that reductions leave, and the mean gap after a search, on the instances of -instances:
 //
@@ -55,10 +76,12 @@ func TestNoSwitchChangesTheOptimum(t *testing.T) {
 }
 
 func TestAReductionThatIsOffDoesNotRun(t *testing.T) {
-	m := solve.Model{Model: model.Of(prooftest.Random(3, 16, 12))}
-	with, err := m.Reduce(t.Context())
-	without, offErr := m.Reduce(switches.Off(t.Context(), presolve.Switches()...))
-	if err != nil || offErr != nil || without.Model.NumEdges() <= with.Model.NumEdges() {
-		t.Errorf("%d edges are left with the tests, and %d without: %v, %v", with.Model.NumEdges(), without.Model.NumEdges(), err, offErr)
+	left := func(off ...string) int {
+		p := presolve.New(model.Of(prooftest.Random(3, 16, 12)))
+		p.Reduce(work.New(switches.Off(t.Context(), off...), 0), presolve.Quick)
+		return p.Model.NumEdges()
+	}
+	if with, without := left(), left(presolve.Switches()...); without <= with {
+		t.Errorf("%d edges are left with the tests, and %d without", with, without)
 	}
 }

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/steinerbook/steinerbook/internal/base/random"
+	"github.com/steinerbook/steinerbook/solver/random"
 )
 
 // Stop is the radius with which a visitor ends a search.
