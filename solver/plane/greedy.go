@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/bottleneck"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
-	"github.com/steinerbook/steinerbook/solver/plane/internal/geometry"
 )
 
 // tripleNeighbors is how many of a point's nearest may share a Steiner point with it.
@@ -81,7 +81,7 @@ func (p *Problem) greedy(ctx context.Context) Tree {
 
 // triples lists those of a point and two of its nearest that may be shorter than the edges which they replace.
 func (p *Problem) triples(meter *work.Meter) (triples []triple) {
-	index, bottlenecks := p.index(), geometry.NewBottlenecks(p.spanning())
+	index, bottlenecks := p.index(), bottleneck.New(p.spanning())
 	for _, u := range index.Order {
 		if !meter.Spend(10 * tripleNeighbors) {
 			return nil
@@ -115,7 +115,7 @@ func replacedBy(tree []graph.Edge) func([3]int32) (e, f int) {
 	for e := range ranked {
 		ranked[e].Weight = float64(e)
 	}
-	ranks := geometry.NewBottlenecks(ranked)
+	ranks := bottleneck.New(ranked)
 	return func(t [3]int32) (e, f int) {
 		// Two of the three paths share their last edge.
 		a, b, c := ranks.Between(t[0], t[1]), ranks.Between(t[1], t[2]), ranks.Between(t[0], t[2])

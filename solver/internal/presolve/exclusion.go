@@ -39,7 +39,7 @@ func deleteLongEdges(meter *work.Meter, ed *edit) {
 		edge := g.Edge(e)
 		u, v := b.ranks[0][edge.U], b.ranks[0][edge.V]
 		if u.terminal == noBase || v.terminal == noBase || edge.Weight > b.longest ||
-			!onWalks[e] && max(u.distance, v.distance) <= edge.Weight && b.between(u.terminal, v.terminal) <= edge.Weight ||
+			!onWalks[e] && max(u.distance, v.distance) <= edge.Weight && b.table.Between(u.terminal, v.terminal) <= edge.Weight ||
 			b.steinerDistance(int32(edge.U), int32(edge.V), edge.Weight) < edge.Weight {
 			ed.deleteEdge(int32(e))
 		}

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/internal/bottleneck"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 	"github.com/steinerbook/steinerbook/solver/plane/internal/geometry"
 	"github.com/steinerbook/steinerbook/solver/rounding"
@@ -45,7 +46,7 @@ type Scope struct {
 type lister struct {
 	*geometry.Index
 	meter        *work.Meter
-	bottlenecks  *geometry.Bottlenecks
+	bottlenecks  *bottleneck.Table
 	longest      float64 // edge of the spanning tree
 	maxTerminals int
 	neighbors    [][]int32 // nil if all points are neighbours
@@ -64,7 +65,7 @@ func List(meter *work.Meter, index *geometry.Index, spanning []graph.Edge, scope
 		return nil, true
 	}
 	l := &lister{
-		Index: index, meter: meter, bottlenecks: geometry.NewBottlenecks(spanning),
+		Index: index, meter: meter, bottlenecks: bottleneck.New(spanning),
 		longest: spanning[n-2].Weight, maxTerminals: n, place: map[string]int{},
 	}
 	if scope.Terminals > 0 {

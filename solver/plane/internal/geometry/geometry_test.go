@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/steinerbook/steinerbook/solver/internal/bottleneck"
 )
 
 // Floyd and Warshall's recurrence gives the bottleneck distances in the complete graph.
@@ -35,7 +37,7 @@ func TestSpanningTreeHasTheBottlenecksOfAllPairs(t *testing.T) {
 				}
 			}
 		}
-		bottlenecks := NewBottlenecks(index.SpanningTree())
+		bottlenecks := bottleneck.New(index.SpanningTree())
 		for i := range points {
 			for j := range points {
 				if got := bottlenecks.Between(int32(i), int32(j)); got != want[i][j] {
