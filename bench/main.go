@@ -51,6 +51,7 @@ var parts = []part{
 	{"prizes", "search and exact with prizes, for 10 s on one core each", (*bench).prizes},
 	{"points", "search for 10 s and exact on points in the plane, beside GeoSteiner's optima", (*bench).points},
 	{"many-points", "search on 100,000 uniform points, beside the minimum spanning tree", (*bench).manyPoints},
+	{"arcs", "exact for 10 s on one core each: connected subgraphs, directed graphs, and groups beside their plain form", (*bench).arcs},
 	{"limits", "how late search, exact and bound end, and how soon they stop, on each problem at a million edges", (*bench).limits},
 	{"hops", "hop limits and terminals as leaves on SteinLib B, beside HiGHS's optima", (*bench).hopsAndLeaves},
 }

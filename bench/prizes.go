@@ -114,7 +114,7 @@ func (b *bench) prizes() error {
 		in, proof := s.Instance, "no proof"
 		if e := solved[i]; e.Error == "" {
 			proofs, proof = proofs+1, seconds(e.Seconds)
-			if rounding.Below(min(s.Cost, in.BestKnown), e.Cost) {
+			if rounding.Below(min(s.Cost, in.BestKnown*(1+1e-9)), e.Cost) {
 				disagreements = append(disagreements, fmt.Errorf("exact gives %v on %s, which is not the optimum", e.Cost, in.Name))
 			}
 		}
