@@ -15,6 +15,7 @@ import (
 	"github.com/steinerbook/steinerbook/internal/engine/pipeline"
 	"github.com/steinerbook/steinerbook/internal/engine/signature"
 	"github.com/steinerbook/steinerbook/internal/engine/value"
+	"github.com/steinerbook/steinerbook/stdlib/dataset"
 	"github.com/steinerbook/steinerbook/stdlib/experiment"
 	"github.com/steinerbook/steinerbook/stdlib/stage"
 )
@@ -112,7 +113,17 @@ func isAsBefore(ctx context.Context, f *check.Flow) bool {
 		return true
 	}
 	now, err := f.Verb.Run(report.To(ctx, nil), verb.Thing{}, f.Args)
-	return err == nil && reflect.DeepEqual(now.Dataset, f.Earlier.Dataset)
+	return err == nil && slices.EqualFunc(now.Dataset.Entries(), f.Earlier.Dataset.Entries(), isSameEntry)
+}
+
+// isSameEntry compares entries of files as JSON, which has the optima that they would look up.
+func isSameEntry(a, b dataset.Entry) bool {
+	textA, errA := a.MarshalJSON()
+	textB, errB := b.MarshalJSON()
+	if errA != nil || errB != nil {
+		return reflect.DeepEqual(a, b)
+	}
+	return slices.Equal(textA, textB)
 }
 
 // ToGo returns a computed value as Go cells see it.
