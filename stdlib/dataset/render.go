@@ -86,8 +86,8 @@ func (noteTaker) Start(label string, total int64, unit report.Unit) report.Bar {
 // outline returns the instance, perhaps without its graph, or nil if it has more edges than the budget.
 func outline(ctx context.Context, e Entry, budget *int64) (*Instance, error) {
 	source, loaded := instance.SourceOf(e)
-	if r := source.Recipe; r != nil && r.Edges > 0 && source.Optima == nil && source.Pick == nil && source.Constraint == nil {
-		return &Instance{Nodes: r.Nodes, Edges: r.Edges, Terminals: r.Terminals, BestKnown: math.NaN()}, nil
+	if in := instance.Outline(e); in != nil && in.Edges > 0 && source.Optima == nil && source.Pick == nil && source.Constraint == nil {
+		return in, nil
 	}
 	if loaded == nil {
 		if e.Size() > *budget {

@@ -148,7 +148,7 @@ func (s *allRows) newColumn(declared rows.Column) Column {
 	return c
 }
 
-// defineColumns puts the method, the axes and the declared measures after the standard columns that are saved, and other measures last.
+// defineColumns puts the axes, the declared measures and the method after the standard columns that are saved, and other measures last.
 func (s *allRows) defineColumns(axes, measures []string, counted bool) []Column {
 	for _, method := range s.methods {
 		for _, axis := range method.Axes {
@@ -189,7 +189,7 @@ func (s *allRows) defineColumns(axes, measures []string, counted bool) []Column 
 	if slices.ContainsFunc(columns, func(c Column) bool { return takesMethodsName(c.Name) }) {
 		name = methodLabel
 	}
-	return slices.Insert(slices.Clone(columns), saved, s.methodColumn(name, func() map[*Method]string { return shortestLabels(s.methods, columns) }))
+	return slices.Insert(slices.Clone(columns), saved+len(further), s.methodColumn(name, func() map[*Method]string { return shortestLabels(s.methods, columns) }))
 }
 
 // reserved reports whether a name is that of a column which is no further axis.

@@ -58,7 +58,7 @@ func TestSavedFileIsPlainCSV(t *testing.T) {
 	r := fake.New(fake.Methods("sph degree 0.3 span=false"), fake.On("=cmd", fake.Hostile, nan, 1e21), fake.On("B", "b1", 80, 100))
 	records := must(csv.NewReader(strings.NewReader(asCSV(r))).ReadAll())
 	equal(t, strings.Join(records[0], ","), "set,instance,nodes,edges,terminals,pipeline,heuristic,centrality,alpha,run,seed,"+
-		"cost,best_known,proven,gap,lower_bound,seconds,centrality_seconds,status,error,problem,method,span,best_found,method_order,checksum,version,format")
+		"cost,best_known,proven,gap,lower_bound,seconds,centrality_seconds,status,error,problem,span,method,best_found,method_order,checksum,version,format")
 	equal(t, records[1][:2], []string{"'=cmd", fake.Hostile})
 	equal(t, records[1][8:16], []string{"0.3", "1", "1", "1000000000000000000000", "", "", "", ""})
 	equal(t, records[2][11:20], []string{"100", "80", "true", "25", "", "0.1", "0", "ok", ""})

@@ -24,8 +24,23 @@ const maxPairs = 12_500_000
 // each two of them, with their distance and whether that edge is in the
 // closure's minimum spanning tree. A note gives the tree's weight.
 func Closure(ctx context.Context, d *dataset.Dataset) (*Table, error) {
-	entries := d.Entries()
+	entries, count := d.Entries(), 0
+	for _, entry := range entries {
+		if in := instance.Outline(entry); in != nil {
+			if err := addPairs(&count, in.Name, in.Terminals); err != nil {
+				return nil, err
+			}
+		}
+	}
 	return closureTable(ctx, len(entries), func(i int) (*dataset.Instance, error) { return entries[i].Load(ctx) })
+}
+
+// addPairs counts the pairs of an instance's terminals, and refuses too many.
+func addPairs(count *int, name string, terminals int) error {
+	if *count += terminals * (terminals - 1) / 2; *count > maxPairs {
+		return fmt.Errorf("with the %s of %s, the closure is past the limit of %s", words.Count(terminals, "terminal"), name, words.Count(maxPairs, "pair"))
+	}
+	return nil
 }
 
 // ClosureOf is Closure for the instances of results.
@@ -60,9 +75,8 @@ func closureTable(ctx context.Context, n int, load func(int) (*dataset.Instance,
 		if instance.OfPoints(in) {
 			return nil, fmt.Errorf("%s is points in the plane, and has no paths to take the closure of", in.Name)
 		}
-		k := len(in.Graph.Terminals())
-		if g.Len += k * (k - 1) / 2; g.Len > maxPairs {
-			return nil, fmt.Errorf("with the %s of %s, the closure is past the limit of %s", words.Count(k, "terminal"), in.Name, words.Count(maxPairs, "pair"))
+		if err := addPairs(&g.Len, in.Name, len(in.Graph.Terminals())); err != nil {
+			return nil, err
 		}
 		if closures[i], err = newClosure(ctx, in, kit); err != nil {
 			return nil, err

@@ -26,6 +26,8 @@ func TestLimitOnPairs(t *testing.T) {
 	memcap.Run(t, 64, func() {
 		_, err := table.Closure(t.Context(), star(5001))
 		expect.Error(t, err, "past the limit of 12,500,000 pairs")
+		_, err = table.Closure(t.Context(), must(dataset.Generate(dataset.Recipe{Kind: "sparse", Nodes: 20_000_000})))
+		expect.Error(t, err, "past the limit of 12,500,000 pairs")
 	})
 }
 

@@ -32,6 +32,9 @@ func CheckPlan(ctx context.Context, entries []instance.Entry, methods int, x str
 	var loader instance.Loader
 	trees, bytes := 0, 0
 	for i, entry := range entries {
+		if in := instance.Outline(entry); in != nil && max(in.Nodes, in.Edges) > maxEdges {
+			return CheckGraph(in.Name, in.Nodes, in.Edges)
+		}
 		in := loader.Preview(ctx, entry)
 		if ctx.Err() != nil {
 			return context.Cause(ctx)
@@ -52,13 +55,16 @@ func CheckPlan(ctx context.Context, entries []instance.Entry, methods int, x str
 	return nil
 }
 
-// CheckGraph refuses a graph that is too large.
+// CheckGraph refuses a graph that is too large. edges is 0 if they have not been counted.
 func CheckGraph(name string, vertices, edges int) error {
-	if max(vertices, edges) > maxEdges {
-		return fmt.Errorf("%s has %s vertices and %s edges, and explore's limit is %s of each: draw shows larger graphs",
-			name, words.Thousands(vertices), words.Thousands(edges), words.Thousands(maxEdges))
+	if max(vertices, edges) <= maxEdges {
+		return nil
 	}
-	return nil
+	size := words.Thousands(vertices) + " vertices"
+	if edges > 0 {
+		size += " and " + words.Count(edges, "edge")
+	}
+	return fmt.Errorf("%s has %s, and explore's limit is %s vertices and as many edges: draw shows larger graphs", name, size, words.Thousands(maxEdges))
 }
 
 // CheckTrees refuses too many trees of the named instances.

@@ -2,6 +2,7 @@ package instance
 
 import (
 	"context"
+	"math"
 	"os"
 
 	"github.com/steinerbook/steinerbook/internal/base/report"
@@ -24,10 +25,24 @@ func isRegular(path string) bool {
 	return err == nil && info.Mode().IsRegular()
 }
 
+// Outline returns the sizes of a generated instance without generating it, and nil for any other entry.
+// It has no graph, and Edges is 0 where the graph's shape decides them.
+func Outline(e Entry) *Instance {
+	r := e.source.Recipe
+	if r == nil {
+		return nil
+	}
+	in := &Instance{Set: e.Set, Name: e.Name, Nodes: r.Nodes, Edges: r.Edges, Terminals: r.Terminals, BestKnown: math.NaN(), LowerBound: math.NaN()}
+	if e.source.Pick != nil {
+		in.Terminals = e.source.Pick.Count
+	}
+	return in
+}
+
 // LeastSizes returns how many vertices and edges an entry's graph has at the least. It generates no graph.
 func (l *Loader) LeastSizes(ctx context.Context, e Entry) (vertices, edges int) {
-	if r := e.source.Recipe; r != nil {
-		return r.Nodes, max(r.Edges, r.Nodes-1)
+	if in := Outline(e); in != nil {
+		return in.Nodes, max(in.Edges, in.Nodes-1)
 	}
 	if in := l.Preview(ctx, e); in != nil {
 		return in.Graph.NumVertices(), in.Graph.NumEdges()
