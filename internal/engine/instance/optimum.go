@@ -115,7 +115,7 @@ func (s Source) departures(ctx context.Context, in *Instance, r optima.Record) (
 	withoutWeight.Weight, withoutEnds.Ends = "", nil
 	terminals := "terminals"
 	if ProblemOf(in).Kind() == problem.Prize {
-		terminals = "prizes and roots"
+		terminals = "prizes"
 	}
 	for _, choice := range []struct {
 		what    string
