@@ -101,6 +101,8 @@ func TestNoViewHidesAStage(t *testing.T) {
 	says(t, three+"[sph |> prune, sph |> improve, kmb] |> compare", "from method sph |> prune", "sph |> improve 3", "kmb 3")
 	says(t, three+"[dnh, sph(span = false)] |> table(rows = heuristic)", "sph has span = false")
 	says(t, three+"reweight([none, degree], 0.5) |> [dnh, sph |> improve] |> compare(by = heuristic)", "differ from their baselines in more than heuristic")
+	says(t, three+"[reweight([none, degree], 0.5) |> [dnh, sph] |> [none, improve], sph(span = [true, false]), reduce |> sph] |> compare(by = heuristic)",
+		"none reweight(none, 0.5) |> sph 3", "none sph 3")
 }
 
 func TestAChartWritesALongLabelInFull(t *testing.T) {

@@ -65,6 +65,7 @@ func (r *Results) Compare(options CompareOptions) (*Comparison, error) {
 	}
 	c := &Comparison{Columns: p.columns, By: by.Name, Against: cmp.Or(p.against, "none"), Value: value}
 	labelled := plain.labelPairs(c, p, options.By != "")
+	plain.tellPairsApart(c, p)
 	if r.view != nil {
 		labelled = r
 	}

@@ -46,6 +46,27 @@ func (r *Results) labelPairs(c *Comparison, p *pairing, asked bool) *Results {
 	return labelled
 }
 
+// tellPairsApart writes the methods out in full if two pairs have one key. That happens where a
+// method has borrowed its baseline's value of an axis, and so looks like one that has that value itself.
+func (r *Results) tellPairsApart(c *Comparison, p *pairing) {
+	keys := map[string]bool{}
+	for _, pair := range p.pairs {
+		keys[fmt.Sprint(pair.Key)] = true
+	}
+	if len(keys) == len(p.pairs) {
+		return
+	}
+	method := r.method()
+	if !slices.Contains(c.Columns, method.Name) {
+		c.Columns = append(slices.Clip(c.Columns), method.Name)
+	}
+	at := slices.Index(c.Columns, method.Name)
+	for i, pair := range p.pairs {
+		row := pair.Results.firstRow()
+		p.pairs[i].Key = slices.Replace(slices.Clip(pair.Key), at, min(at+1, len(pair.Key)), Value{method.Text(row), method.Number(row)})
+	}
+}
+
 func (r *Results) firstRow() *Row { return &r.all.rows[r.spans[0].from] }
 
 func (p *pairing) baselineLabels(method Column) (labels []string) {
