@@ -186,5 +186,5 @@ func TestPointsHaveNoFeaturesOrScores(t *testing.T) {
 	}
 	const pins = `load("pins.csv", metric = "rectilinear")`
 	same(t, cells(t, last(t, &notebook{}, pins+" |> exact |> measure(max_degree) |> describe"), "max_degree", "density"), "3")
-	expect.Error(t, dsl.NewSession(nil).Run(unstored(t), "", pins+" |> scores(degree)"), "pins is points in the plane")
+	expect.Error(t, dsl.NewSession(nil).Run(unstored(t), "", pins+" |> scores(degree)"), "scores has no meaning for points in the plane")
 }

@@ -2,6 +2,7 @@ package chart
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -28,6 +29,9 @@ func Profile(r *results.Results, o Options) (*Chart, error) {
 	a, err := arrange(labelled(r, o), o, nil, false)
 	if err != nil {
 		return nil, err
+	}
+	if values := r.Values(a.y); len(values) > 0 && slices.Min(values) < 0 && a.y.Better > 0 {
+		return nil, fmt.Errorf("a profile shows ratios, and a %s is negative: use cost", a.y.Name)
 	}
 	ratios := a.ratiosToBest()
 	end := 1.0

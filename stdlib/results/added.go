@@ -110,6 +110,8 @@ func formatAdded(columns []Column) string {
 	for _, c := range columns {
 		switch {
 		case !c.added:
+		case c.Yields:
+			words = append(words, c.Name+":"+ofPrizes)
 		case c.OfInstance:
 			words = append(words, c.Name+":instance")
 		case c.Timed:
@@ -140,6 +142,8 @@ func (f *reader) findAdded() {
 		c := rows.MeasureColumn(name)
 		if c.Timed = kind == "timed"; kind == "instance" {
 			c = instanceColumn(name, f.added.ofInstance, len(f.added.columns))
+		} else if kind == ofPrizes {
+			c.Better, c.Yields = rows.Higher, true
 		}
 		f.added.columns, f.added.places = append(f.added.columns, c), append(f.added.places, f.axes[i])
 		f.axes = slices.Delete(f.axes, i, i+1)

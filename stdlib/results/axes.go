@@ -1,10 +1,6 @@
 package results
 
-import (
-	"slices"
-
-	"github.com/steinerbook/steinerbook/internal/engine/rows"
-)
+import "slices"
 
 // Axes returns the axes that still vary among rows which agree in the named
 // columns: those that a mean would silently run across. It leaves out an axis
@@ -48,24 +44,28 @@ func (r *Results) splitting(fixed, candidates []Column) (names []string) {
 	return names
 }
 
-// problemAxes returns those of the columns problem and hops that differ between instances of one name.
+// problemAxes returns the columns that tell instances of one name apart: problem, and the parameters of its rules.
 func (r *Results) problemAxes() (axes []Column) {
 	if !r.all.hasOtherProblems {
 		return nil
 	}
-	kinds, limits := map[[2]string]string{}, map[[3]string]int{}
-	var kindsDiffer, limitsDiffer bool
-	for in := range r.byInstance() {
-		kind, named := kinds[[2]string{in.Set, in.Name}]
-		hops, posed := limits[[3]string{in.Set, in.Name, in.Problem}]
-		kindsDiffer, limitsDiffer = kindsDiffer || named && kind != in.Problem, limitsDiffer || posed && hops != in.Hops
-		kinds[[2]string{in.Set, in.Name}], limits[[3]string{in.Set, in.Name, in.Problem}] = in.Problem, in.Hops
+	columns := []Column{r.column("problem")}
+	for _, p := range r.all.parameters {
+		columns = append(columns, r.column(p.Name))
 	}
-	if kindsDiffer {
-		axes = append(axes, r.column("problem"))
-	}
-	if limitsDiffer {
-		axes = append(axes, r.column(rows.Hops.Name))
+	for i, c := range columns {
+		values := map[string]string{} // by the name and the earlier columns
+		for in := range r.byInstance() {
+			row, key := &Row{Instance: in}, in.Set+"\x00"+in.Name
+			for _, earlier := range columns[:i] {
+				key += "\x00" + earlier.Text(row)
+			}
+			if value, seen := values[key]; seen && value != c.Text(row) {
+				axes = append(axes, c)
+				break
+			}
+			values[key] = c.Text(row)
+		}
 	}
 	return axes
 }

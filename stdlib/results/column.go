@@ -25,6 +25,8 @@ type Column struct {
 	Better  int    // 1 if more is better, -1 if less is, and 0 if neither
 	// OfInstance says that all rows of an instance have one value, as they have one number of nodes.
 	OfInstance bool
+	// Yields says that a user's own column or value of the same name hides this one, as it does score.
+	Yields bool
 
 	declared rows.Column
 	isMethod bool // it is the column method, under whatever name
@@ -100,6 +102,9 @@ func (r *Results) Column(name string) (Column, error) {
 			return c, nil
 		}
 	}
+	if name == rows.Score {
+		return Column{}, errNoScore
+	}
 	return Column{}, fmt.Errorf("unknown column %q%s", name, spelling.HintOrList(name, r.Columns()))
 }
 
@@ -138,7 +143,7 @@ var recordColumns = []string{"best_found", "chosen", addedColumns, methodOrder, 
 func (s *allRows) newColumn(declared rows.Column) Column {
 	c := Column{
 		Name: declared.Name, Label: cmp.Or(declared.Label, declared.Name), Unit: declared.Unit, Better: declared.Better,
-		Numeric: declared.Number != nil, Timed: declared.Timed, OfInstance: declared.Level == rows.OfInstance, declared: declared,
+		Numeric: declared.Number != nil, Timed: declared.Timed, OfInstance: declared.Level == rows.OfInstance, Yields: declared.Yields, declared: declared,
 	}
 	if c.Unit != "" {
 		c.Label += " (" + c.Unit + ")"
@@ -157,10 +162,7 @@ func (s *allRows) defineColumns(axes, measures []string, counted bool) []Column 
 			}
 		}
 	}
-	var further []rows.Column
-	if s.hasHops {
-		further = append(further, rows.Hops)
-	}
+	further := slices.Clone(s.parameters)
 	for _, name := range axes {
 		further = append(further, s.axisColumn(name))
 	}
@@ -174,7 +176,7 @@ func (s *allRows) defineColumns(axes, measures []string, counted bool) []Column 
 	for _, name := range measures {
 		if slices.ContainsFunc(rows.Measured, func(c rows.Column) bool { return c.Name == name }) {
 			further = append(further, rows.MeasureColumn(name))
-		} else {
+		} else if name != rows.ScoreMeasure {
 			added = append(added, s.metricColumn(name, axes))
 		}
 	}
@@ -184,7 +186,9 @@ func (s *allRows) defineColumns(axes, measures []string, counted bool) []Column 
 	for _, declared := range slices.Insert(standard, saved, further...) {
 		columns = append(columns, s.newColumn(declared))
 	}
-	columns = append(columns, added...)
+	if columns = append(columns, added...); slices.Contains(measures, rows.ScoreMeasure) {
+		columns = s.withScore(columns)
+	}
 	name := methodName
 	if slices.ContainsFunc(columns, func(c Column) bool { return takesMethodsName(c.Name) }) {
 		name = methodLabel
@@ -200,7 +204,7 @@ func reserved(name string) bool {
 
 func (s *allRows) axisColumn(name string) rows.Column {
 	c := rows.Column{Name: name, Level: rows.OfMethod, Axis: true, Saved: true}
-	if reserved(name) || s.hasHops && name == rows.Hops.Name {
+	if reserved(name) || slices.ContainsFunc(s.parameters, func(p rows.Column) bool { return p.Name == name }) {
 		c.Name += "_axis"
 	}
 	c.Text = func(row *Row) string {

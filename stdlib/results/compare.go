@@ -103,7 +103,7 @@ func (r *Results) WithBetter(name, better string) (*Results, error) {
 		return nil, fmt.Errorf(`better is "lower" or "higher", not %q`, better)
 	case !c.Numeric:
 		return nil, fmt.Errorf("better is for a column of numbers, and %s is none", c.Name)
-	case c.Better == -way && !c.added:
+	case c.Better == -way && (!c.added || c.Yields):
 		return nil, fmt.Errorf("a %s %s is worse, not better: leave out better", better, c.Name)
 	}
 	c.Better, c.declared.Better = way, way

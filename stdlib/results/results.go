@@ -63,7 +63,8 @@ type allRows struct {
 	source     Source
 	version    string // of the program that made the rows
 
-	hasOtherProblems, hasHops bool
+	hasOtherProblems bool
+	parameters       []rows.Column // those that some instance has
 }
 
 // span is a stretch of allRows with one instance and one method.
@@ -100,9 +101,13 @@ func newResults(list []Row, axes []string, counted bool) *Results {
 		}
 		r.spans = append(r.spans, span{int32(from), int32(to), intern(instances, &all.instances, in), intern(methods, &all.methods, method)})
 		all.hasOtherProblems = all.hasOtherProblems || in.Problem != ""
-		all.hasHops = all.hasHops || in.Hops > 0
 		if math.IsNaN(in.BestKnown) {
 			all.noteCost(in, least)
+		}
+	}
+	for _, p := range rows.Parameters {
+		if slices.ContainsFunc(all.instances, func(in *Instance) bool { return !math.IsNaN(p.Number(&Row{Instance: in})) }) {
+			all.parameters = append(all.parameters, p.Column)
 		}
 	}
 	all.spans, r.columns = r.spans, all.defineColumns(axes, measures, counted)

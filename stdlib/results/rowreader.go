@@ -223,21 +223,29 @@ func (f *reader) parseChoices(text string) []choice {
 	return choices
 }
 
-// hops returns the row's hop limit as text. In rows of other problems, a column of that name is an axis.
-func (f *reader) hops() string {
-	if !strings.EqualFold(f.text("problem"), string(problem.Hop)) {
-		return ""
+// parameters returns those of the row's problem, and their values as one text. In rows of other problems, a column of such a name is an axis.
+func (f *reader) parameters() (own []rows.Parameter, values string) {
+	kind := problem.Kind(strings.ToLower(f.optional("problem")))
+	if kind.UnlessPlain() == "" { // as most rows are
+		return nil, ""
 	}
-	if i := slices.IndexFunc(f.axes, func(i int) bool { return f.csv.Header[i] == rows.Hops.Name }); i >= 0 {
-		f.places[rows.Hops.Name] = f.axes[i]
-		f.axes = slices.Delete(f.axes, i, i+1)
+	for _, p := range rows.Parameters {
+		if !kind.Has(p.Rule) {
+			continue
+		}
+		if i := slices.IndexFunc(f.axes, func(i int) bool { return f.csv.Header[i] == p.Name }); i >= 0 {
+			f.places[p.Name] = f.axes[i]
+			f.axes = slices.Delete(f.axes, i, i+1)
+		}
+		own, values = append(own, p), values+f.optional(p.Name)+" "
 	}
-	return f.optional(rows.Hops.Name)
+	return own, values
 }
 
 func (f *reader) instance() *Instance {
+	parameters, values := f.parameters()
 	// macOS splits é into e and an accent, so a name may come in both forms.
-	key := [5]string{norm.NFC.String(f.text("set")), norm.NFC.String(f.text("instance")), f.optional("checksum"), f.optional("problem"), f.hops()}
+	key := [5]string{norm.NFC.String(f.text("set")), norm.NFC.String(f.text("instance")), f.optional("checksum"), f.optional("problem"), values}
 	bestKnown := f.number("best_known")
 	if in := f.instances[key]; in != nil {
 		if cmp.Compare(in.BestKnown, bestKnown) != 0 {
@@ -249,8 +257,9 @@ func (f *reader) instance() *Instance {
 		Set: key[0], Name: key[1], Checksum: key[2], BestKnown: bestKnown,
 		Nodes: int(f.whole("nodes", 0)), Edges: int(f.whole("edges", 0)), Terminals: int(f.whole("terminals", 0)),
 	}
-	if in.Problem = problem.Kind(key[3]).UnlessPlain(); key[4] != "" {
-		in.Hops = int(f.whole(rows.Hops.Name, 0))
+	in.Problem = problem.Kind(key[3]).UnlessPlain()
+	for _, p := range parameters {
+		p.Set(in, int(f.whole(p.Name, 0)))
 	}
 	var err error
 	if in.Proven, err = textfile.Bool(cmp.Or(f.optional("proven"), "false")); err != nil {

@@ -11,6 +11,7 @@ import (
 	"github.com/steinerbook/steinerbook/internal/base/textfile"
 	"github.com/steinerbook/steinerbook/internal/base/words"
 	"github.com/steinerbook/steinerbook/internal/engine/instance"
+	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/solver/toolkit"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
 	"github.com/steinerbook/steinerbook/stdlib/internal/grid"
@@ -19,6 +20,9 @@ import (
 
 // maxPairs bounds the distances that a table holds: those of 5,000 terminals.
 const maxPairs = 12_500_000
+
+// closureRules are those under which the terminals are still joined by paths that cost their weight.
+var closureRules = []problem.Kind{problem.Prize, problem.Hop, problem.Terminal}
 
 // Closure returns the metric closure of each instance's terminals: a row for
 // each two of them, with their distance and whether that edge is in the
@@ -72,8 +76,11 @@ func closureTable(ctx context.Context, n int, load func(int) (*dataset.Instance,
 		if err != nil {
 			return nil, err
 		}
-		if instance.OfPoints(in) {
-			return nil, fmt.Errorf("%s is points in the plane, and has no paths to take the closure of", in.Name)
+		kind := instance.ProblemOf(in).Kind()
+		if err := refuse("closure", in, kind.Besides(closureRules...), "it takes the paths between terminals in an undirected graph whose only costs are weights"); err != nil {
+			return nil, err
+		} else if kind.UnlessPlain() != "" {
+			noteOnce(g, fmt.Sprintf("The distances take no account of %s.", kind.Title()))
 		}
 		if err := addPairs(&g.Len, in.Name, len(in.Graph.Terminals())); err != nil {
 			return nil, err

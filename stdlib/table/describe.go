@@ -18,11 +18,13 @@ import (
 func Describe(ctx context.Context, d *dataset.Dataset) (*Table, error) {
 	entries := d.Entries()
 	sizes, failures := make([][]float64, len(entries)), make([]string, len(entries))
+	remarks := make([][]string, len(entries))
 	var loader instance.Loader
 	features, err := feature.OfAll(ctx, len(entries), func(i int) (*dataset.Instance, error) {
 		in, err := loader.Load(ctx, entries[i])
 		if err == nil {
 			sizes[i] = []float64{float64(in.Nodes), float64(in.Edges), float64(in.Terminals)}
+			remarks[i] = feature.Notes(in)
 		} else if len(entries) > 1 && ctx.Err() == nil {
 			sizes[i], failures[i] = []float64{math.NaN(), math.NaN(), math.NaN()}, err.Error()
 			return nil, nil
@@ -37,6 +39,7 @@ func Describe(ctx context.Context, d *dataset.Dataset) (*Table, error) {
 		Columns: []grid.Column{{Name: "set", Label: true}, {Name: "instance", Label: true}},
 		Notes:   slices.DeleteFunc(failures, func(cause string) bool { return cause == "" }),
 	}
+	noteOnce(g, slices.Concat(remarks...)...)
 	rows := make([][]grid.Field, len(entries))
 	for i, entry := range entries {
 		rows[i], features[i] = []grid.Field{grid.Label(entry.Set), grid.Label(entry.Name)}, append(sizes[i], features[i]...)

@@ -10,6 +10,7 @@ import (
 	"github.com/steinerbook/steinerbook/internal/base/textfile"
 	"github.com/steinerbook/steinerbook/internal/base/words"
 	"github.com/steinerbook/steinerbook/internal/engine/instance"
+	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
 	"github.com/steinerbook/steinerbook/stdlib/internal/grid"
@@ -18,7 +19,8 @@ import (
 
 // Routes returns forwarding tables: for each vertex of a tree and each terminal
 // other than itself, the next hop and the distance along the tree. There is one
-// tree for each instance and method, the lightest of its runs.
+// tree for each instance and method, the lightest of its runs. A route follows arcs
+// only forward, and stays in one tree of a forest. Roots and members of groups count as terminals.
 func Routes(ctx context.Context, r *results.Results) (*Table, error) {
 	r = r.Labelled()
 	names := r.Axes("instance")
@@ -37,9 +39,14 @@ func Routes(ctx context.Context, r *results.Results) (*Table, error) {
 		} else if err != nil {
 			return nil, err
 		}
-		n := newNetwork(in, tree, group.Key)
-		networks, g.Len = append(networks, n), g.Len+max(0, len(n.labels)-1)*len(n.terminals)
-		g.Title = fmt.Sprintf("Routes in a tree of cost %s: %s", textfile.FormatCost(instance.Cost(in, tree)), in.Name)
+		outline, shape := outlineOf(in), "tree"
+		if outline.Several {
+			shape = "forest"
+		}
+		n := newNetwork(in, outline.Wanted(), tree, group.Key)
+		networks, g.Len = append(networks, n), g.Len+n.count()
+		g.Title = fmt.Sprintf("Routes in a %s of cost %s: %s", shape, textfile.FormatCost(instance.Cost(in, tree)), in.Name)
+		noteOnce(g, routeNotes(in, outline)...)
 	}
 	if len(networks) == 0 {
 		return nil, cmp.Or(failure, errors.New("there are no rows, and so no tree to route in"))
@@ -48,7 +55,7 @@ func Routes(ctx context.Context, r *results.Results) (*Table, error) {
 		g.Title = "Routes in " + words.Count(len(networks), "tree")
 	}
 	if r.Len() > len(groups) {
-		g.Notes = []string{"Of several runs, the lightest tree is taken."}
+		g.Notes = append(g.Notes, "Of several runs, the lightest tree is taken.")
 	}
 	g.Notes = append(g.Notes, r.Notes()...)
 	for _, name := range append(names, "vertex", "terminal") {
@@ -65,12 +72,29 @@ func Routes(ctx context.Context, r *results.Results) (*Table, error) {
 	return &Table{grid: g}, nil
 }
 
+func routeNotes(in *dataset.Instance, outline problem.Outline) (notes []string) {
+	if in.Graph.Directed() {
+		notes = append(notes, "Routes follow the arcs, so a vertex has one only to the terminals below it.")
+	}
+	if outline.Several {
+		notes = append(notes, "A vertex has routes only within its own tree.")
+	}
+	if len(outline.Groups) > 0 {
+		notes = append(notes, "The members of groups in the tree count as terminals.")
+	}
+	if outline.VertexCosts != nil || slices.ContainsFunc(outline.Prizes, func(prize float64) bool { return prize < 0 }) {
+		notes = append(notes, "A distance is the weight of the edges, without the costs of vertices.")
+	}
+	return notes
+}
+
 // network is a tree with its vertices numbered afresh, so that it outlives its graph.
 type network struct {
 	key       []grid.Field
 	labels    []string
 	links     [][]link
 	terminals []int
+	directed  bool
 }
 
 type link struct {
@@ -78,12 +102,12 @@ type link struct {
 	weight float64
 }
 
-func newNetwork(in *dataset.Instance, tree graph.Tree, key []results.Value) *network {
+func newNetwork(in *dataset.Instance, wanted []bool, tree graph.Tree, key []results.Value) *network {
 	vertices := in.Graph.Vertices(tree)
-	n := &network{key: labels(key), links: make([][]link, len(vertices))}
+	n := &network{key: labels(key), links: make([][]link, len(vertices)), directed: in.Graph.Directed()}
 	for i, v := range vertices {
 		n.labels = append(n.labels, in.Label(v))
-		if in.Graph.IsTerminal(v) {
+		if wanted[v] {
 			n.terminals = append(n.terminals, i)
 		}
 	}
@@ -91,15 +115,54 @@ func newNetwork(in *dataset.Instance, tree graph.Tree, key []results.Value) *net
 		edge := in.Graph.Edge(e)
 		u, _ := slices.BinarySearch(vertices, edge.U)
 		v, _ := slices.BinarySearch(vertices, edge.V)
-		n.links[u], n.links[v] = append(n.links[u], link{v, edge.Weight}), append(n.links[v], link{u, edge.Weight})
+		if n.links[u] = append(n.links[u], link{v, edge.Weight}); !n.directed {
+			n.links[v] = append(n.links[v], link{u, edge.Weight})
+		}
 	}
 	return n
+}
+
+// count returns the number of routes, from one walk down each tree.
+func (n *network) count() (routes int) {
+	entered, isTerminal := make([]bool, len(n.links)), make([]bool, len(n.links))
+	for _, t := range n.terminals {
+		isTerminal[t] = true
+	}
+	for _, links := range n.links {
+		for _, l := range links {
+			entered[l.to] = n.directed
+		}
+	}
+	seen, depth := make([]bool, len(n.links)), make([]int, len(n.links))
+	for top := range n.links {
+		if seen[top] || entered[top] {
+			continue
+		}
+		tree := []int{top}
+		for i := 0; i < len(tree); i++ {
+			seen[tree[i]] = true
+			for _, l := range n.links[tree[i]] {
+				if !seen[l.to] {
+					depth[l.to], tree = depth[tree[i]]+1, append(tree, l.to)
+				}
+			}
+		}
+		for _, v := range tree {
+			if isTerminal[v] && n.directed {
+				routes += depth[v]
+			} else if isTerminal[v] {
+				routes += len(tree) - 1
+			}
+		}
+	}
+	return routes
 }
 
 // routes yields the rows of each vertex, from one walk over the tree, and
 // reports whether to go on.
 func (n *network) routes(yield func([]grid.Field) bool) bool {
 	hop, distance := make([]int, len(n.labels)), make([]float64, len(n.labels))
+	reachedFrom := slices.Repeat([]int{-1}, len(n.labels))
 	type step struct{ from, at int }
 	var stack []step
 	row := slices.Clone(n.key)
@@ -112,7 +175,7 @@ func (n *network) routes(yield func([]grid.Field) bool) bool {
 				if l.to == s.from {
 					continue
 				}
-				hop[l.to], distance[l.to] = hop[s.at], distance[s.at]+l.weight
+				hop[l.to], distance[l.to], reachedFrom[l.to] = hop[s.at], distance[s.at]+l.weight, source
 				if s.at == source {
 					hop[l.to] = l.to
 				}
@@ -120,7 +183,7 @@ func (n *network) routes(yield func([]grid.Field) bool) bool {
 			}
 		}
 		for _, t := range n.terminals {
-			if t == source {
+			if reachedFrom[t] != source {
 				continue
 			}
 			row = append(row[:len(n.key)], grid.Plain(n.labels[source]), grid.Plain(n.labels[t]), grid.Plain(n.labels[hop[t]]), grid.Plain(textfile.FormatCost(distance[t])))

@@ -10,6 +10,7 @@ import (
 	"github.com/steinerbook/steinerbook/internal/base/words"
 	"github.com/steinerbook/steinerbook/internal/engine/instance"
 	"github.com/steinerbook/steinerbook/internal/engine/pipeline"
+	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/internal/engine/signature"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
 	"github.com/steinerbook/steinerbook/stdlib/internal/grid"
@@ -48,8 +49,8 @@ func Scores(ctx context.Context, d *dataset.Dataset, centralities ...stage.Pipel
 		if err != nil {
 			return nil, err
 		}
-		if instance.OfPoints(in) {
-			return nil, fmt.Errorf("%s is points in the plane, and has no edges to give centralities", in.Name)
+		if err := refuse("scores", in, instance.ProblemOf(in).Kind().Lacking(problem.OwnGraph), "there are no edges to give centralities"); err != nil {
+			return nil, err
 		}
 		s := scored{Instance: in}
 		for _, m := range methods {
@@ -119,6 +120,7 @@ func layOutScores(instances []scored, methods []pipeline.Method) *grid.Grid {
 	for _, in := range instances {
 		vertices, edges := in.rows()
 		g.Len += vertices + edges
+		noteOnce(g, outlineOf(in.Instance).ReadingNotes()...)
 		withSets, ofVertices, ofEdges = withSets || in.Set != instances[0].Set, ofVertices || vertices > 0, ofEdges || edges > 0
 	}
 	wanted := [...]bool{withSets, true, ofVertices, ofEdges, ofEdges}

@@ -9,6 +9,7 @@ import (
 	"github.com/steinerbook/steinerbook/dsl/internal/syntax"
 	"github.com/steinerbook/steinerbook/dsl/internal/verb"
 	"github.com/steinerbook/steinerbook/internal/engine/pipeline"
+	"github.com/steinerbook/steinerbook/internal/engine/rows"
 	"github.com/steinerbook/steinerbook/internal/engine/signature"
 	"github.com/steinerbook/steinerbook/internal/engine/value"
 	"github.com/steinerbook/steinerbook/stdlib/results"
@@ -149,8 +150,9 @@ func (c checker) column(e syntax.Expr, sample *results.Results) (value.Value, er
 	})
 }
 
+// checkColumn lets score pass, since only a file can tell whether it has prizes.
 func checkColumn(name string, sample *results.Results) error {
-	if sample == nil {
+	if sample == nil || name == rows.Score {
 		return nil
 	}
 	_, err := sample.Column(name)

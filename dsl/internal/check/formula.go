@@ -11,6 +11,7 @@ import (
 	"github.com/steinerbook/steinerbook/internal/base/formula"
 	"github.com/steinerbook/steinerbook/internal/base/spelling"
 	"github.com/steinerbook/steinerbook/internal/engine/pipeline"
+	"github.com/steinerbook/steinerbook/internal/engine/rows"
 	"github.com/steinerbook/steinerbook/internal/engine/signature"
 	"github.com/steinerbook/steinerbook/internal/engine/value"
 	"github.com/steinerbook/steinerbook/stdlib/results"
@@ -60,6 +61,8 @@ func (c checker) formula(p signature.Param, arg syntax.Arg, sample *results.Resu
 			return constant, nil
 		case meaning.Value != nil:
 			return operand{}, fmt.Errorf("%s is %s, and a formula takes one number at a time", name, meaning.Value.Describe())
+		case name == rows.Score: // as in checkColumn
+			return aNumber, nil
 		}
 		if hint := spelling.Hint(name, slices.Concat(sample.Columns(), c.OwnNames())); hint != "" {
 			return operand{}, fmt.Errorf("unknown column %q%s", name, hint)

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/steinerbook/steinerbook/internal/base/formula"
+	"github.com/steinerbook/steinerbook/internal/engine/rows"
 	"github.com/steinerbook/steinerbook/internal/engine/signature"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
@@ -22,10 +23,14 @@ func (Formula) Describe() string { return "a formula" }
 // Is implements signature.Typed.
 func (Formula) Is(t signature.Type) bool { return t == signature.Formula || t == signature.Condition }
 
-// YieldsToLet reports whether name is the built-in column method, which a value of that name hides:
-// programs had such values before there was the column. r may be nil.
+// YieldsToLet reports whether name is the built-in column method or score, which a value of that name hides:
+// programs had such values before there were the columns. r may be nil.
 func YieldsToLet(name string, r *results.Results) bool {
-	return name == "method" && (r == nil || !slices.Contains(r.Columns(), "method_label"))
+	if name == rows.Score && r != nil {
+		c, err := r.Column(name)
+		return err != nil || c.Yields
+	}
+	return name == rows.Score || name == "method" && (r == nil || !slices.Contains(r.Columns(), "method_label"))
 }
 
 // over returns the formula's text for r. A column wins over a value of its name,

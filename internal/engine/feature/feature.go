@@ -21,25 +21,46 @@ var Names = []string{"density", "terminal_share", "mean_degree", "degree_spread"
 // Of returns the features of an instance. Those without a meaning for it are NaN.
 // They are of the graph that stages see, which has no loops or repeated edges.
 func Of(ctx context.Context, in *instance.Instance) ([]float64, error) {
-	if instance.OfPoints(in) {
+	p, ok := instance.ProblemOf(in).(problem.Network)
+	if !ok {
 		return slices.Repeat([]float64{math.NaN()}, len(Names)), nil
 	}
 	g := in.Graph
 	degrees, weights := make([]float64, g.NumVertices()), make([]float64, g.NumEdges())
-	for v := range degrees {
-		degrees[v] = float64(g.Degree(v))
-	}
 	for e := range weights {
-		weights[e] = g.Edge(e).Weight
+		edge := g.Edge(e)
+		weights[e] = edge.Weight
+		degrees[edge.U]++
+		degrees[edge.V]++
 	}
 	n, m, reduced := float64(len(degrees)), float64(len(weights)), math.NaN()
-	if p, ok := instance.ProblemOf(in).(problem.Network); ok && in.Joinable() == nil {
+	if in.Joinable() == nil {
 		var err error
 		if reduced, err = reducedShare(ctx, p); err != nil {
 			return nil, err
 		}
 	}
-	return []float64{2 * m / (n * (n - 1)), float64(len(g.Terminals())) / n, 2 * m / n, spread(degrees), spread(weights), reduced}, nil
+	pairs, terminals := n*(n-1), 0.0
+	if !g.Directed() {
+		pairs /= 2
+	}
+	for _, wanted := range problem.OutlineOf(p, g).Wanted() {
+		if wanted {
+			terminals++
+		}
+	}
+	return []float64{m / pairs, terminals / n, 2 * m / n, spread(degrees), spread(weights), reduced}, nil
+}
+
+// Notes say how Of reads an instance, where that is not plain.
+func Notes(in *instance.Instance) (notes []string) {
+	if in.Graph.Directed() {
+		notes = append(notes, "In a directed graph, the edges are arcs, the density is of ordered pairs, and a degree counts arcs in and out.")
+	}
+	if o := problem.OutlineOf(instance.ProblemOf(in), in.Graph); len(o.Groups) > 0 || o.Several && len(o.Roots) > 0 {
+		notes = append(notes, "The terminal share also counts roots and members of groups.")
+	}
+	return notes
 }
 
 // spread is the coefficient of variation.

@@ -26,10 +26,11 @@ func measuring() []*Spec {
 			run:      measure,
 		},
 		metric("leaves", "1", "The vertices with one edge of the tree.", func(s shape) float64 {
-			return s.count(func(v int) bool { return len(s.arcs[v]) == 1 })
+			return s.count(func(v int) bool { return s.degrees[v] == 1 && (!s.graph.Directed() || len(s.arcs[v]) == 0) })
 		}),
 		metric("steiner_vertices", "1", "The tree's vertices that are not terminals.", func(s shape) float64 {
-			return s.count(func(v int) bool { return !s.graph.IsTerminal(s.vertices[v]) })
+			wanted := problem.OutlineOf(s.network, s.graph).Wanted()
+			return s.count(func(v int) bool { return !wanted[s.vertices[v]] })
 		}),
 		metric("tree_size", "1", "The tree's edges.", func(s shape) float64 { return float64(len(s.tree)) }),
 		metric("max_degree", "1", "The most edges of the tree at one vertex.", shape.maxDegree),
@@ -39,7 +40,7 @@ func measuring() []*Spec {
 
 func metric(name, version, help string, of func(shape) float64) *Spec {
 	return &Spec{Signature: declare(name, help), Kind: Metric, Identity: version, measure: func(_ *trial, n problem.Network, tree graph.Tree, _ signature.Args) (float64, error) {
-		return of(shapeOf(n.Graph(), tree)), nil
+		return of(shapeOf(n, tree)), nil
 	}}
 }
 
@@ -96,10 +97,12 @@ func measure(t *trial, s *state, args signature.Args) error {
 
 // shape is a tree with its vertices numbered from 0.
 type shape struct {
+	network  problem.Network
 	graph    *graph.Graph
 	tree     graph.Tree
 	vertices []int
-	arcs     [][]arc
+	arcs     [][]arc // in a directed graph, those that leave each vertex
+	degrees  []int
 }
 
 type arc struct {
@@ -107,14 +110,19 @@ type arc struct {
 	weight float64
 }
 
-func shapeOf(g *graph.Graph, tree graph.Tree) shape {
-	s := shape{graph: g, tree: tree, vertices: g.Vertices(tree)}
-	s.arcs = make([][]arc, len(s.vertices))
+func shapeOf(n problem.Network, tree graph.Tree) shape {
+	g := n.Graph()
+	s := shape{network: n, graph: g, tree: tree, vertices: g.Vertices(tree)}
+	s.arcs, s.degrees = make([][]arc, len(s.vertices)), make([]int, len(s.vertices))
 	for _, e := range tree {
 		edge := g.Edge(e)
 		u, _ := slices.BinarySearch(s.vertices, edge.U)
 		v, _ := slices.BinarySearch(s.vertices, edge.V)
-		s.arcs[u], s.arcs[v] = append(s.arcs[u], arc{v, edge.Weight}), append(s.arcs[v], arc{u, edge.Weight})
+		s.degrees[u]++
+		s.degrees[v]++
+		if s.arcs[u] = append(s.arcs[u], arc{v, edge.Weight}); !g.Directed() {
+			s.arcs[v] = append(s.arcs[v], arc{u, edge.Weight})
+		}
 	}
 	return s
 }
@@ -129,17 +137,22 @@ func (s shape) count(test func(v int) bool) (n float64) {
 }
 
 func (s shape) maxDegree() (most float64) {
-	for _, arcs := range s.arcs {
-		most = max(most, float64(len(arcs)))
+	for _, degree := range s.degrees {
+		most = max(most, float64(degree))
 	}
 	return most
 }
 
 // diameter relies on this: the vertex farthest from any vertex of a tree is an end of a heaviest path. A forest has that of its widest tree.
+// With arcs, a heaviest path begins at the top of a tree.
 func (s shape) diameter() (widest float64) {
 	first, second := slices.Repeat([]float64{-1}, len(s.vertices)), slices.Repeat([]float64{-1}, len(s.vertices))
 	for v := range first {
-		if first[v] < 0 {
+		if s.graph.Directed() {
+			if s.degrees[v] == len(s.arcs[v]) {
+				widest = max(widest, first[s.farthest(v, first)])
+			}
+		} else if first[v] < 0 {
 			widest = max(widest, second[s.farthest(s.farthest(v, first), second)])
 		}
 	}

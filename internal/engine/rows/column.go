@@ -20,6 +20,7 @@ type Column struct {
 	Axis   bool // it tells methods apart
 	Timed  bool // it differs between two runs of a program
 	Saved  bool // it is in saved results, and not computed again when they are read
+	Yields bool // a user's own column or value of its name hides it
 
 	// A column of numbers has Number, which gives NaN for the unknown. Any other has Text.
 	Number func(*Row) float64
@@ -82,14 +83,6 @@ func Standard(reference func(*Instance) float64) []Column {
 		{Name: "certified_gap", Label: "certified gap", Unit: Percent, Better: Lower, Number: func(row *Row) float64 { return excess(costOf(row), row.LowerBound) }},
 	})
 }
-
-// Hops is the column of results that have a hop limit.
-var Hops = Column{Name: "hops", Level: OfInstance, Saved: true, Number: func(row *Row) float64 {
-	if row.Instance.Hops == 0 {
-		return math.NaN()
-	}
-	return float64(row.Instance.Hops)
-}}
 
 func sizeColumn(name string, size func(*Instance) int) Column {
 	return Column{Name: name, Level: OfInstance, Number: func(row *Row) float64 {

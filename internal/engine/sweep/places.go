@@ -17,7 +17,6 @@ import (
 	"github.com/steinerbook/steinerbook/internal/engine/compiled"
 	"github.com/steinerbook/steinerbook/internal/engine/instance"
 	"github.com/steinerbook/steinerbook/internal/engine/pipeline"
-	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/internal/engine/rows"
 	"github.com/steinerbook/steinerbook/internal/engine/store"
 	"github.com/steinerbook/steinerbook/solver/rounding"
@@ -49,6 +48,8 @@ type Sweep struct {
 	keptEdges    atomic.Int64
 	last         lastInstance
 	loader       instance.Loader
+
+	scorers []func(*rows.Row) // by instance; nil without prizes
 }
 
 // newSweep returns a sweep whose rows are all missing.
@@ -57,7 +58,7 @@ func newSweep(entries []instance.Entry, methods []pipeline.Method, runs []Repeti
 	s := &Sweep{
 		Entries: entries, bar: report.Unwatched, Runs: runs, Rows: make([]rows.Row, size),
 		floors: make([]float64, len(entries)), decomposed: make([]string, len(entries)), filled: make([]bool, size),
-		programOfKey: map[string]int{}, runOfSeed: map[int64]int{},
+		programOfKey: map[string]int{}, runOfSeed: map[int64]int{}, scorers: make([]func(*rows.Row), len(entries)),
 	}
 	for _, entry := range entries {
 		kind, hops := instance.Posed(entry)
@@ -143,6 +144,9 @@ func (s *Sweep) set(instance, method, run int, row rows.Row) {
 		row = rows.Failure(fmt.Errorf("the cost %s is below the proven %s %s: the file or its table of optima is wrong",
 			textfile.FormatCost(row.Cost), what, textfile.FormatCost(floor)))
 	}
+	if score := s.scorers[instance]; score != nil && row.Error == "" {
+		score(&row)
+	}
 	row.Instance, row.Method, row.Run, row.Seed = in, s.Programs[method].Labels, s.Runs[run].Number, s.Runs[run].Seed
 	i := s.index(instance, method, run)
 	s.filled[i], s.Rows[i] = true, row
@@ -195,8 +199,8 @@ func (s *Sweep) Open(ctx context.Context, i int) *pipeline.SharedWork {
 		} else {
 			in.Nodes, in.Edges, in.Terminals = loaded.Nodes, loaded.Edges, loaded.Terminals
 			in.BestKnown, in.Proven, in.Checksum = loaded.BestKnown, loaded.Proven, loaded.Checksum
-			in.Problem, in.Hops = instance.ProblemOf(loaded).Kind().UnlessPlain(), problem.Hops(instance.ProblemOf(loaded))
-			s.floors[i] = instance.Floor(loaded)
+			rows.Pose(in, instance.ProblemOf(loaded))
+			s.floors[i], s.scorers[i] = instance.Floor(loaded), rows.Scorer(instance.ProblemOf(loaded))
 			if lines := instance.Decomposition(loaded); lines != nil {
 				s.decomposed[i] = fmt.Sprintf(" with the decomposition %x", sha256.Sum256(lines))
 			}
