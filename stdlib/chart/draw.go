@@ -11,6 +11,7 @@ import (
 	"github.com/steinerbook/steinerbook/internal/base/words"
 	"github.com/steinerbook/steinerbook/internal/engine/instance"
 	"github.com/steinerbook/steinerbook/internal/engine/problem"
+	"github.com/steinerbook/steinerbook/internal/engine/rows"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/stdlib/chart/internal/figure"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
@@ -67,7 +68,7 @@ func Draw(ctx context.Context, r *results.Results, o DrawOptions) (*Chart, error
 		if err != nil {
 			return nil, err
 		}
-		if loaded[row.Instance] == nil || instance.OfPoints(in) { // whose graph is its tree
+		if loaded[row.Instance] == nil || outlineOf(in).InPlane { // whose graph is its tree
 			loaded[row.Instance] = in
 		}
 		drawings = append(drawings, drawing{loaded[row.Instance], tree, rowTitle(r, row), row.Method.Pipeline, false})
@@ -128,29 +129,23 @@ func DrawTrees(ctx context.Context, in *dataset.Instance, o DrawOptions, trees .
 }
 
 func withoutTree(in *dataset.Instance) drawing {
-	g := in.Graph
-	vertices := words.Thousands(g.NumVertices()) + " vertices"
-	if g.NumVertices() == 1 {
-		vertices = "1 vertex"
-	}
-	size := fmt.Sprintf("%s, %s, %s", vertices, words.Count(g.NumEdges(), "edge"), words.Count(len(g.Terminals()), "terminal"))
-	if instance.OfPoints(in) {
-		size = words.Count(len(g.Terminals()), "point")
-	}
-	return drawing{instance: in, title: instance.Title(in), subtitle: size, treeless: true}
+	return drawing{instance: in, title: instance.Title(in), subtitle: sizeOf(in), treeless: true}
 }
 
 // rowTitle gives no gap for a tree that has only itself to be measured against.
 func rowTitle(r *results.Results, row results.Row) string {
 	gap := column(r, "gap").Number(&row)
 	name := row.Instance.Name + instance.Qualifier(problem.Kind(row.Instance.Problem), row.Instance.Hops)
-	switch {
-	case !math.IsNaN(row.Instance.BestKnown):
-		return treeTitle(name, row.Cost, gap)
-	case gap > 0:
-		return treeTitle(name, row.Cost, gap) + " to the best found"
+	title := treeTitle(name, row.Cost, math.NaN())
+	if !math.IsNaN(row.Instance.BestKnown) {
+		title = treeTitle(name, row.Cost, gap)
+	} else if gap > 0 {
+		title = treeTitle(name, row.Cost, gap) + " to the best found"
 	}
-	return treeTitle(name, row.Cost, math.NaN())
+	if score, err := r.Column(rows.Score); err == nil && score.Yields && !math.IsNaN(score.Number(&row)) {
+		title += ", score " + shortNumber(score.Number(&row), 10)
+	}
+	return title
 }
 
 func treeTitle(name string, cost, gap float64) string {
@@ -192,7 +187,15 @@ func (o DrawOptions) draw(ctx context.Context, drawings []drawing, notes []strin
 		}
 		network.Title, network.Subtitle, network.Tree = d.title, d.subtitle, d.tree
 		if !d.treeless {
-			network.Lost = lostPrizes(d.instance.Graph, d.tree)
+			trees := outlineOf(d.instance).Trees(d.tree)
+			if network.TreeOf, network.Lone = trees.Of, trees.Lone; network.Forest {
+				network.Title += ", " + words.Count(trees.Count, "tree")
+			}
+		}
+		for _, note := range o.ruleNotes(d.instance, network) {
+			if !slices.Contains(notes, note) {
+				notes = append(notes, note)
+			}
 		}
 		f.Networks = append(f.Networks, network)
 	}

@@ -11,9 +11,14 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/steinerbook/steinerbook/internal/engine/instance"
+	"github.com/steinerbook/steinerbook/internal/engine/instance/format"
+	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/internal/testkit/expect"
 	"github.com/steinerbook/steinerbook/internal/testkit/graphtest"
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/steiner"
+	"github.com/steinerbook/steinerbook/solver/toolkit"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
 	"github.com/steinerbook/steinerbook/stdlib/results"
 )
@@ -136,4 +141,46 @@ func TestALargeGraphStaysASmallPicture(t *testing.T) {
 	if err := c.figure.WritePDF(io.Discard); err != nil {
 		t.Error(err)
 	}
+}
+
+func TestAnySmallProblemCanBeDrawn(t *testing.T) {
+	rapid.Check(t, func(r *rapid.T) {
+		g := graphtest.Problem(8).Draw(r, "graph")
+		n, has := g.NumVertices(), func(rule string) bool { return g.NumVertices() > 0 && rapid.Bool().Draw(r, rule) }
+		vertices, amounts := rapid.SliceOfN(rapid.IntRange(0, max(0, n-1)), 1, 3), rapid.SliceOfN(rapid.SampledFrom([]float64{0, 1, 1e9}), n, n)
+		p := steiner.Problem{Graph: g}
+		if has("arcs") {
+			var b graph.Builder
+			for e := range g.NumEdges() {
+				if b.AddEdge(g.Edge(e).U, g.Edge(e).V, 1); e%2 == 0 {
+					b.AddEdge(g.Edge(e).V, g.Edge(e).U, 2)
+				}
+			}
+			p.Graph, _ = b.BuildDirected(n, g.Terminals(), nil)
+		}
+		if has("prizes") {
+			p, _ = p.WithPrizes(rapid.SliceOfN(rapid.SampledFrom([]float64{-2, 0, 3}), n, n).Draw(r, "amounts"), 0)
+		}
+		if has("costs") {
+			p.VertexCosts = amounts.Draw(r, "amounts")
+		}
+		for i := 0; n > 0 && i < rapid.SampledFrom([]int{0, 2, 10}).Draw(r, "groups"); i++ {
+			p.Groups = append(p.Groups, steiner.Group{Name: awkwardName, Vertices: vertices.Draw(r, "members")})
+		}
+		if has("forest") {
+			p.Forest = &steiner.Forest{Roots: vertices.Draw(r, "roots")[1:], TreeCost: 1}
+		}
+		tree, _ := p.SPH(t.Context(), toolkit.New(), false) // none if it has no solution
+		in := instance.New("", "g", &format.Network{Graph: p.Graph, Problem: problem.Network{Rules: p}})
+		c := must(t)(DrawTrees(t.Context(), in, DrawOptions{Names: rapid.SampledFrom([]Switch{On, Off}).Draw(r, "names")}, tree))
+		if checkSVG(t, c.SVG()); strings.Contains(c.SVG(), "NaN") {
+			r.Fatal("a mark has no place")
+		}
+		shown := c.figure.Networks[0]
+		for _, e := range tree {
+			if edge := p.Graph.Edge(e); shown.TreeOf[edge.U] == 0 || shown.TreeOf[edge.U] != shown.TreeOf[edge.V] {
+				r.Fatalf("the ends of %v are in the trees %v", edge, shown.TreeOf)
+			}
+		}
+	})
 }

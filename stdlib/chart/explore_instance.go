@@ -5,10 +5,10 @@ import (
 	"encoding/json"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/steinerbook/steinerbook/internal/base/stats"
 	"github.com/steinerbook/steinerbook/internal/engine/explorer"
-	"github.com/steinerbook/steinerbook/internal/engine/instance"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/stdlib/chart/internal/figure"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
@@ -43,8 +43,8 @@ func (e *exploration) add(ctx context.Context, r *results.Results) error {
 		if in, tree, rows[i], err = g.Tree(ctx); err != nil {
 			return err
 		}
-		if instance.OfPoints(in) {
-			return explorer.OfPoints(in.Name)
+		if err := explorer.CheckProblem(in); err != nil {
+			return err
 		}
 		method.Pipeline, method.Cost, method.Gap = rows[i].Method.Pipeline, shortNumber(rows[i].Cost, 12), explorer.Rounded(gap.Number(&rows[i]))
 		method.MeanGap = explorer.Rounded(stats.Mean(g.Values(gap)))
@@ -89,8 +89,9 @@ func (e *exploration) add(ctx context.Context, r *results.Results) error {
 		shown.Name = best.Instance.Set + "/" + shown.Name
 	}
 	describeGraph(&shown, in, picture.figure.Networks[0])
+	describeRules(&shown, in)
 	e.view.Instances = append(e.view.Instances, shown)
-	e.bytes += len(asJSON([]any{shown.Points, shown.Names, shown.Edges, shown.Weights, shown.Methods}))
+	e.bytes += len(asJSON([]any{shown.Points, shown.Names, shown.Edges, shown.Weights, shown.Methods, shown.Remarks, shown.Lone}))
 	return nil
 }
 
@@ -146,4 +147,39 @@ func describeGraph(shown *explorer.Instance, in *dataset.Instance, network figur
 		shown.Edges[e], shown.Weights[e] = [2]int{g.Edge(e).U, g.Edge(e).V}, g.Weight(e)
 	}
 	shown.Terminals, shown.ShowNames = append([]int{}, g.Terminals()...), network.Names != nil
+}
+
+// describeRules adds what the instance's problem has besides edges and terminals.
+func describeRules(shown *explorer.Instance, in *dataset.Instance) {
+	o, remarks := outlineOf(in), make([][]string, in.Graph.NumVertices())
+	shown.Directed, shown.Roots = in.Graph.Directed(), o.Roots
+	for _, root := range o.Roots {
+		remarks[root] = []string{"root"}
+	}
+	for v := range remarks {
+		if o.Prizes != nil && o.Prizes[v] != 0 {
+			remarks[v] = append(remarks[v], "prize "+shortNumber(o.Prizes[v], 12))
+		}
+		if o.VertexCosts != nil && o.VertexCosts[v] != 0 {
+			remarks[v] = append(remarks[v], "cost "+shortNumber(o.VertexCosts[v], 12))
+		}
+	}
+	for _, group := range o.Groups {
+		shown.Groups = append(shown.Groups, group.Vertices)
+		for _, v := range group.Vertices {
+			remarks[v] = append(remarks[v], "group "+group.Name)
+		}
+	}
+	shown.Remarks = map[int]string{}
+	for v, list := range remarks {
+		if list != nil {
+			shown.Remarks[v] = strings.Join(list, ", ")
+		}
+	}
+	shown.Lone = map[int][]int{}
+	for i, tree := range shown.Trees {
+		if lone := o.Lone(tree); lone != nil {
+			shown.Lone[i] = lone
+		}
+	}
 }

@@ -10,7 +10,6 @@ import (
 	"github.com/steinerbook/steinerbook/internal/engine/instance"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/stdlib/chart/internal/figure"
-	"github.com/steinerbook/steinerbook/stdlib/chart/internal/layout"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
 )
 
@@ -20,9 +19,9 @@ const maxLabels = 1000
 // network returns what all the drawings of an instance share: its positions, shades and labels.
 func (o DrawOptions) network(ctx context.Context, in *dataset.Instance, drawings []drawing) (n figure.Network, err error) {
 	g := in.Graph
-	n = figure.Network{Graph: g, Box: o.Box && hasCoordinates(g)}
+	n = bareNetwork(in)
+	n.Box = o.Box && hasCoordinates(g)
 	n.Points, n.Bends = instance.OnMap(in)
-	n.InPlane, n.Roots = instance.OfPoints(in), rootsOf(in)
 	if !isPlaced(in) {
 		var trees []graph.Tree
 		for _, d := range drawings {
@@ -31,7 +30,7 @@ func (o DrawOptions) network(ctx context.Context, in *dataset.Instance, drawings
 			}
 		}
 		n.Bends = nil
-		if n.Points, err = layout.Points(ctx, g, trees...); err != nil {
+		if n.Points, err = layOut(ctx, g, trees); err != nil {
 			return n, err
 		}
 	}
@@ -58,11 +57,13 @@ func (o DrawOptions) network(ctx context.Context, in *dataset.Instance, drawings
 		}
 	}
 	if o.Weights.or(n.Names != nil && !n.InPlane && g.NumEdges() <= small/2) {
-		for e := range g.NumEdges() {
+		for e := 0; e < g.NumEdges() && o.Weights.or(g.MaxWeight() > 0); e++ {
 			n.Weights = append(n.Weights, shortNumber(g.Weight(e), 4))
 		}
-		for _, prize := range g.Prizes() {
-			n.Prizes = append(n.Prizes, shortNumber(prize, 4))
+		for _, amounts := range []*figure.Amounts{&n.Prizes, &n.Costs} {
+			for _, x := range amounts.Values {
+				amounts.Texts = append(amounts.Texts, shortNumber(x, 4))
+			}
 		}
 	}
 	return n, nil

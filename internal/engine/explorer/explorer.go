@@ -47,6 +47,13 @@ type Instance struct {
 	// The view opens with the method Best, and marks how its tree differs from that of Plain.
 	Best  int `json:"best"`
 	Plain int `json:"plain"`
+
+	// Other problems than the plain one have some of these.
+	Directed bool           `json:"directed,omitempty"`
+	Roots    []int          `json:"roots,omitempty"`
+	Groups   [][]int        `json:"groups,omitempty"`
+	Remarks  map[int]string `json:"remarks,omitempty"` // by vertex: its prize, cost and groups
+	Lone     map[int][]int  `json:"lone,omitempty"`    // by tree: its vertices without an edge
 }
 
 // Side is the longer side of the rectangle that holds an instance's points.

@@ -8,6 +8,7 @@ import (
 
 	"github.com/steinerbook/steinerbook/internal/base/words"
 	"github.com/steinerbook/steinerbook/internal/engine/instance"
+	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/internal/engine/rows"
 )
 
@@ -41,13 +42,10 @@ func CheckPlan(ctx context.Context, entries []instance.Entry, methods int, x str
 		} else if in == nil || in.Joinable() != nil {
 			continue // it is checked after the run, if it has any rows
 		}
-		if instance.OfPoints(in) {
-			return OfPoints(in.Name)
-		}
 		if trees += methods; trees > maxTrees {
 			trees += methods * len(entries[i+1:])
 		}
-		if err := cmp.Or(CheckGraph(in.Name, in.Nodes, in.Edges), CheckTrees(trees, names), CheckBytes(bytes, names)); err != nil {
+		if err := cmp.Or(CheckProblem(in), CheckGraph(in.Name, in.Nodes, in.Edges), CheckTrees(trees, names), CheckBytes(bytes, names)); err != nil {
 			return err
 		}
 		bytes += len(`[0,0],"1",`)*in.Nodes + len(`[0,1],1,`)*in.Graph.NumEdges() // at the least
@@ -90,9 +88,12 @@ func keepFewer(instances []string) string {
 	return "keep fewer methods with where"
 }
 
-// OfPoints is the refusal of an instance that is points in the plane.
-func OfPoints(name string) error {
-	return fmt.Errorf("explore shows trees of one graph, and each tree of %s has Steiner points of its own: use draw or plot", name)
+// CheckProblem refuses an instance whose trees are not all in one graph.
+func CheckProblem(in *instance.Instance) error {
+	if instance.ProblemOf(in).Kind().Lacking(problem.OwnGraph) != "" {
+		return fmt.Errorf("explore shows trees of one graph, and each tree of %s has Steiner points of its own: use draw or plot", in.Name)
+	}
+	return nil
 }
 
 // NoAxis is the refusal of a column for the slider.

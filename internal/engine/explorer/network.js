@@ -21,6 +21,24 @@ function distanceToSegment({ x, y }, [x1, y1], [x2, y2]) {
   return Math.hypot(x - x1 - share * dx, y - y1 - share * dy);
 }
 
+/** Moves an arc to its right, clear of its opposite. @param {number[][]} ends @param {number} gap */
+function keepRight([[x1, y1], [x2, y2]], gap) {
+  const scale = gap / (Math.hypot(x2 - x1, y2 - y1) || 1);
+  const [dx, dy] = [Math.round((y1 - y2) * scale), Math.round((x2 - x1) * scale)];
+  return [
+    [x1 + dx, y1 + dy],
+    [x2 + dx, y2 + dy],
+  ];
+}
+
+/** Returns the path of an arrowhead past the middle of an arc. @param {number[][]} ends @param {number} size */
+function arrowhead([[x1, y1], [x2, y2]], size) {
+  const scale = Math.min(0.25, size / (Math.hypot(x2 - x1, y2 - y1) || 1));
+  const [dx, dy] = [(x2 - x1) * scale, (y2 - y1) * scale];
+  const [x, y] = [x1 + 0.65 * (x2 - x1), y1 + 0.65 * (y2 - y1)];
+  return [0.5, -0.5].map((side) => `M${Math.round(x)} ${Math.round(y)}l${Math.round(side * dy - dx)} ${Math.round(-side * dx - dy)}`).join("");
+}
+
 /** @param {Instance} instance @param {Tooltip} tooltip */
 function newNetwork(instance, tooltip) {
   const { points, edges, names } = instance;
@@ -35,10 +53,13 @@ function newNetwork(instance, tooltip) {
     "aria-label": `The tree in ${instance.name}. The arrow keys go through its edges.`,
   });
   const terminals = new Set(instance.terminals);
-  const ends = (/** @type {number} */ edge) => edges[edge].map((vertex) => points[vertex]);
+  const arcs = new Set(instance.directed ? edges.map(String) : []);
+  const lines = edges.map(([u, v]) => (arcs.has(`${v},${u}`) ? keepRight([points[u], points[v]], 2.5 * unit) : [points[u], points[v]]));
+  const ends = (/** @type {number} */ edge) => lines[edge];
   const length = (/** @type {number[]} */ list) =>
     list.reduce((sum, edge) => sum + Math.hypot(...[0, 1].map((i) => ends(edge)[0][i] - ends(edge)[1][i])), 0) / unit;
-  const segments = (/** @type {number[]} */ list) => list.map((edge) => "M" + ends(edge).join("L")).join("");
+  const segments = (/** @type {number[]} */ list) =>
+    list.map((edge) => "M" + ends(edge).join("L") + (instance.directed ? arrowhead(ends(edge), 7 * unit) : "")).join("");
   // The more ink, the finer the lines, so that a dense graph stays behind its tree.
   const fineness = Math.min(1, 22000 / (length(edges.map((_, edge) => edge)) || 1));
   const boldness = Math.max(0.35, Math.min(1, 5000 / (length(instance.trees[0] ?? []) || 1)));
@@ -56,9 +77,14 @@ function newNetwork(instance, tooltip) {
   const [glow, went, stayed, came, steiner, pointed] = ["glow", "went", "stayed", "came", "steiner", "pointed"].map((name) =>
     svg("path", { class: name }),
   );
-  const squares = instance.terminals.map(
-    (vertex) => `M${points[vertex]}m${-radius} ${-radius}h${2 * radius}v${2 * radius}h${-2 * radius}z`,
+  const squares = (/** @type {number[]} */ vertices, r = radius) =>
+    vertices.map((vertex) => `M${points[vertex]}m${-r} ${-r}h${2 * r}v${2 * r}h${-2 * r}z`).join("");
+  const circles = (/** @type {number[]} */ vertices, /** @type {number} */ r) =>
+    vertices.map((vertex) => `M${points[vertex]}m${-r} 0a${r} ${r} 0 0 0 ${2 * r} 0a${r} ${r} 0 0 0 ${-2 * r} 0`).join("");
+  const patches = (instance.groups ?? []).map((members, i) =>
+    svg("path", { class: "group", fill: `hsl(${(150 + 137.5 * i) % 360} 70% 50%)`, d: circles(members, 1.6 * radius) }),
   );
+  const lone = svg("path", { class: "lone" });
   const labels = (instance.showNames ? names : []).map((name, vertex) =>
     svg(
       "text",
@@ -66,7 +92,9 @@ function newNetwork(instance, tooltip) {
       name.length > 16 ? name.slice(0, 15) + "…" : name,
     ),
   );
-  picture.append(...shades, glow, went, stayed, came, pointed, steiner, svg("path", { class: "terminal", d: squares.join("") }), ...labels);
+  picture.append(...patches, ...shades, glow, went, stayed, came, pointed, steiner, lone);
+  picture.append(svg("path", { class: "terminal", d: squares(instance.terminals) }));
+  picture.append(svg("path", { class: "root", d: squares(instance.roots ?? [], 1.2 * radius) }), ...labels);
 
   /** @type {Map<number, string>} what each edge of the two trees is */
   let roles = new Map();
@@ -76,8 +104,8 @@ function newNetwork(instance, tooltip) {
   /** @param {number} edge @param {number} x @param {number} y */
   function describeEdge(edge, x, y) {
     pointed.setAttribute("d", segments([edge]));
-    const lines = [edges[edge].map((vertex) => names[vertex]).join(" – "), `weight ${instance.weights[edge]}`];
-    tooltip.show(x, y, [...lines, ...(newWeights ? [`new weight ${newWeights[edge]}`] : []), roles.get(edge) ?? "not in the tree"]);
+    const facts = [edges[edge].map((vertex) => names[vertex]).join(instance.directed ? " → " : " – "), `weight ${instance.weights[edge]}`];
+    tooltip.show(x, y, [...facts, ...(newWeights ? [`new weight ${newWeights[edge]}`] : []), roles.get(edge) ?? "not in the tree"]);
   }
   function forget() {
     pointed.setAttribute("d", "");
@@ -87,10 +115,11 @@ function newNetwork(instance, tooltip) {
     const point = pointerIn(picture, event);
     const reach = 6 / (picture.getScreenCTM()?.a ?? 1);
     const vertex = points.findIndex(([x, y], vertex) => Math.hypot(x - point.x, y - point.y) < (terminals.has(vertex) ? reach : reach / 2));
-    const distances = edges.map(([u, v], edge) => distanceToSegment(point, points[u], points[v]) - (roles.has(edge) ? reach / 2 : 0));
+    const distances = lines.map(([from, to], edge) => distanceToSegment(point, from, to) - (roles.has(edge) ? reach / 2 : 0));
     const nearest = distances.reduce((best, distance, edge) => (distance < distances[best] ? edge : best), 0);
     forget();
-    if (vertex !== NONE) tooltip.show(event.clientX, event.clientY, [names[vertex], terminals.has(vertex) ? "terminal" : "not a terminal"]);
+    const role = instance.remarks?.[vertex] ?? (terminals.has(vertex) ? "terminal" : "not a terminal");
+    if (vertex !== NONE) tooltip.show(event.clientX, event.clientY, [names[vertex], role]);
     else if (distances[nearest] < reach) describeEdge(nearest, event.clientX, event.clientY);
   });
   let visited = NONE;
@@ -129,13 +158,8 @@ function newNetwork(instance, tooltip) {
       went.setAttribute("d", segments(changes.went));
       const inner = new Set(tree.flatMap((edge) => edges[edge]).filter((vertex) => !terminals.has(vertex)));
       const roomy = length(tree) > 14 * tree.length; // or dots on every vertex would bury the tree
-      const r = 0.55 * radius;
-      steiner.setAttribute(
-        "d",
-        (roomy ? [...inner] : [])
-          .map((vertex) => `M${points[vertex]}m${-r} 0a${r} ${r} 0 0 0 ${2 * r} 0a${r} ${r} 0 0 0 ${-2 * r} 0`)
-          .join(""),
-      );
+      steiner.setAttribute("d", circles(roomy ? [...inner] : [], 0.55 * radius));
+      lone.setAttribute("d", circles(instance.lone?.[method.tree] ?? [], 2 * radius));
       return { came: changes.came.length, went: changes.went.length };
     },
   };

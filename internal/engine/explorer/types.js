@@ -17,6 +17,11 @@
  * @property {number[][]} newWeights
  * @property {number} best
  * @property {number} plain
+ * @property {boolean} [directed]
+ * @property {number[]} [roots]
+ * @property {number[][]} [groups]
+ * @property {Record<number, string>} [remarks]
+ * @property {Record<number, number[]>} [lone]
  *
  * @typedef {object} Method
  * @property {string} pipeline

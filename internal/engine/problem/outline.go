@@ -74,10 +74,15 @@ type Trees struct {
 	Lone []int
 }
 
+// Lone returns the vertices that a solution has without an edge, in order.
+func (o Outline) Lone(edges graph.Tree) []int {
+	return slices.Sorted(slices.Values(o.rules.Complete(edges).Lone))
+}
+
 // Trees returns the solution that some edges stand for. They need not be a valid one.
 func (o Outline) Trees(edges graph.Tree) Trees {
 	g := o.rules.Graph
-	t := Trees{Of: make([]int, g.NumVertices()), Lone: slices.Sorted(slices.Values(o.rules.Complete(edges).Lone))}
+	t := Trees{Of: make([]int, g.NumVertices()), Lone: o.Lone(edges)}
 	neighbors := map[int][]int{}
 	for _, v := range t.Lone {
 		neighbors[v] = nil

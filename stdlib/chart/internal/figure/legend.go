@@ -37,6 +37,11 @@ const (
 	KeyBox
 	keyRamp
 	keyFrame
+	keyArrow
+	keyTrees
+	keyRing
+	keyPatch
+	keyGroups
 )
 
 const (
@@ -124,6 +129,25 @@ func (e Entry) drawKey(c draw.Canvas, center vg.Point) {
 		e.Style.mark(c, markerRadius-0.6, center)
 	case keyFrame:
 		outline(c, e.Style.line(), low, high)
+	case keyArrow:
+		var head vg.Path
+		addArrowhead(&head, center.Add(vg.Point{X: keyWidth/2 - 7}), center.Add(vg.Point{X: keyWidth / 2}))
+		c.StrokeLine2(e.Style.solid(0.8), center.X-keyWidth/2, center.Y, center.X+keyWidth/2-5, center.Y)
+		c.Fill(head)
+	case keyTrees:
+		for i, paint := range treeColors[:3] {
+			left := center.X - keyWidth/2 + keyWidth*vg.Length(i)/3
+			c.StrokeLine2(Style{Color: paint}.solid(2), left, center.Y, left+keyWidth/3-1, center.Y)
+		}
+	case keyRing:
+		e.Style.mark(c, 5, center)
+		terminalStyle.mark(c, 2.2, center)
+	case keyPatch:
+		e.Style.drawPatch(c, center, 4.5)
+	case keyGroups:
+		for i := range 3 {
+			groupStyle(i*(len(groupColors)+1)).drawPatch(c, center.Add(vg.Point{X: 8 * vg.Length(i-1)}), 3.2)
+		}
 	case keyRamp:
 		const steps = 8
 		for i := range steps {

@@ -22,43 +22,81 @@ type Network struct {
 	EdgeShades, VertexShades []float64
 	Names                    []string // written on the vertices, unless nil
 	Weights                  []string // written on the edges, unless nil
-	Prizes                   []string // written above the named vertices, unless nil
-	Lost                     []bool   // by vertex: the tree leaves out its prize
 	Box                      bool     // show the terminals' bounding box
-	Roots                    []int    // terminals with a colour of their own
+	Roots                    []int    // vertices with a colour of their own
 	// InPlane says that the graph is a tree that joins points, whose other vertices are Steiner points and corners.
 	InPlane bool
+
+	Prizes, Costs Amounts // of the vertices; a prize may be negative
+	Groups        []Group
+	Forest        bool  // each tree has its own colour
+	TreeOf        []int // by vertex: the number of its tree, or 0; nil if no solution is shown
+	Lone          []int // the vertices that are a tree by themselves
 }
+
+// Amounts has a number for each vertex, or none. Texts are written at the named vertices, unless nil.
+type Amounts struct {
+	Values []float64
+	Texts  []string
+}
+
+// isOut reports whether a solution is shown that lacks v.
+func (n Network) isOut(v int) bool { return n.TreeOf != nil && n.TreeOf[v] == 0 }
 
 // NetworkLegend explains the networks. shadedBy names what shades them, if anything does.
 func NetworkLegend(networks []Network, shadedBy string) Legend {
-	var tree, box, shaded, rooted, ofGraphs bool
-	for _, n := range networks {
-		tree, box, shaded = tree || len(n.Tree) > 0, box || n.Box, shaded || n.EdgeShades != nil
-		rooted, ofGraphs = rooted || n.Roots != nil, ofGraphs || !n.InPlane
-	}
 	terminal, junction := "point", "Steiner point"
-	if ofGraphs {
+	if slices.ContainsFunc(networks, func(n Network) bool { return !n.InPlane }) {
 		terminal, junction = "terminal", "Steiner vertex"
 	}
-	entries := prizeEntries(networks)
-	if slices.ContainsFunc(networks, func(n Network) bool { return n.Graph.Prizes() == nil }) {
-		entries = append(entries, Entry{terminal, terminalStyle, KeyMarker})
+	var legend Legend
+	for _, entriesOf := range []func(Network) []Entry{
+		prizeEntries,
+		func(n Network) []Entry { return entryIf(n.hasTerminals(), Entry{terminal, terminalStyle, KeyMarker}) },
+		func(n Network) []Entry { return entryIf(len(n.Roots) > 0, Entry{"root", rootStyle, KeyMarker}) },
+		func(n Network) []Entry { return groupEntries(n, networks) },
+		chargeEntries,
+		func(n Network) []Entry {
+			return entryIf(n.hasJunctions(), Entry{junction, n.steinerStyle(), KeyMarker})
+		},
+		func(n Network) []Entry {
+			return entryIf(len(n.Tree) > 0 && !n.Forest, Entry{"tree", n.steinerStyle(), KeyLine})
+		},
+		forestEntries,
+		arcEntries,
+		func(n Network) []Entry { return entryIf(n.Box, Entry{"terminals' box", boxStyle, keyFrame}) },
+		func(n Network) []Entry {
+			return entryIf(n.EdgeShades != nil, Entry{Label: cmp.Or(shadedBy, "score") + ", low to high", Key: keyRamp})
+		},
+	} {
+		for _, n := range networks {
+			for _, entry := range entriesOf(n) {
+				if !slices.ContainsFunc(legend.Entries, func(earlier Entry) bool { return earlier.Label == entry.Label }) {
+					legend.Entries = append(legend.Entries, entry)
+				}
+			}
+		}
 	}
-	if rooted {
-		entries = append(entries, Entry{"root", rootStyle, KeyMarker})
+	return legend
+}
+
+func entryIf(wanted bool, entry Entry) []Entry {
+	if !wanted {
+		return nil
 	}
-	if tree {
-		steiner := networks[0].steinerStyle()
-		entries = append(entries, Entry{junction, steiner, KeyMarker}, Entry{"tree", steiner, KeyLine})
-	}
-	if box {
-		entries = append(entries, Entry{"terminals' box", boxStyle, keyFrame})
-	}
-	if shaded {
-		entries = append(entries, Entry{Label: cmp.Or(shadedBy, "score") + ", low to high", Key: keyRamp})
-	}
-	return Legend{Entries: entries}
+	return []Entry{entry}
+}
+
+// hasTerminals reports whether a vertex is marked as a terminal, and not as a root or a prize.
+func (n Network) hasTerminals() bool {
+	return slices.ContainsFunc(n.Graph.Terminals(), func(v int) bool { return !n.hasPrize(v) && !slices.Contains(n.Roots, v) })
+}
+
+// hasJunctions reports whether there is a tree whose Steiner vertices, if it has any, are not all marked by their costs.
+func (n Network) hasJunctions() bool {
+	vertices := n.Graph.Vertices(n.Tree)
+	return len(vertices) > 0 && (n.Names != nil || !slices.ContainsFunc(vertices, n.isCharged) ||
+		slices.ContainsFunc(vertices, func(v int) bool { return !n.Graph.IsTerminal(v) && !n.isCharged(v) }))
 }
 
 var (
@@ -152,6 +190,9 @@ func (p *page) drawNetworks(c draw.Canvas) {
 		placed[i] = n.place(draw.Crop(tile, 0, 0, 0, -headingHeight).Rectangle)
 		graphShapes += n.Graph.NumEdges() + n.Graph.NumVertices()
 		treeShapes += 2*len(n.Tree) + len(n.Graph.Terminals())
+		for _, group := range n.Groups {
+			graphShapes += len(group.Vertices)
+		}
 		for _, bends := range n.Bends {
 			graphShapes += len(bends)
 		}

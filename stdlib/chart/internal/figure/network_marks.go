@@ -18,13 +18,15 @@ type placedNetwork struct {
 	side   vg.Length   // of a square as large as the drawing
 	radius vg.Length   // of a terminal
 	scales []vg.Length // of the prizes, or nil
+
+	groupsOf map[int][]int // by vertex
 }
 
 // place keeps the proportions of the coordinates.
 func (n Network) place(tile vg.Rectangle) placedNetwork {
-	p := placedNetwork{Network: n, at: make([]vg.Point, len(n.Points)), scales: n.prizeScales()}
+	p := placedNetwork{Network: n, at: make([]vg.Point, len(n.Points)), scales: n.prizeScales(), groupsOf: n.memberships()}
 	p.side = vg.Length(math.Sqrt(float64(max(tile.Size().X*tile.Size().Y, 1))))
-	p.radius = min(max(0.1*p.spacing(len(n.Graph.Terminals())), 0.6), 3.4)
+	p.radius = min(max(0.1*p.spacing(len(n.Graph.Terminals())+len(p.groupsOf)), 0.6), 3.4)
 	if n.Names != nil {
 		p.radius = min(max(0.16*p.spacing(len(n.Names)), 4.5), 8.5)
 	}
@@ -32,9 +34,16 @@ func (n Network) place(tile vg.Rectangle) placedNetwork {
 	if p.scales != nil {
 		margin = mostPrizeGrowth*p.radius + 10
 	}
+	beside := vg.Length(2) // of a name
+	if n.Groups != nil || n.Lone != nil || n.Forest {
+		margin, beside = max(margin, 2*p.radius+7), 9
+	}
+	if n.Costs.Texts != nil || n.Prizes.Texts != nil && slices.Min(n.Prizes.Values) < 0 {
+		margin, beside = max(margin, p.radius+8), 28
+	}
 	pad := margin
 	for v := range n.Names {
-		pad = max(pad, p.nameSize(v).X+2)
+		pad = max(pad, p.nameSize(v).X+beside)
 	}
 	low, high := n.extent()
 	zoom := min(float64(max(tile.Size().X-2*pad, 1))/(high.X-low.X), float64(max(tile.Size().Y-2*margin, 1))/(high.Y-low.Y))
@@ -58,12 +67,15 @@ func (p placedNetwork) spacing(count int) vg.Length {
 
 // appendEdge appends both ends of each straight piece of an edge.
 func (p placedNetwork) appendEdge(ends []vg.Point, e int) []vg.Point {
-	edge := p.Graph.Edge(e)
+	edge, start := p.Graph.Edge(e), len(ends)
 	ends = append(ends, p.at[edge.U])
 	for _, bend := range p.Bends[e] {
 		ends = append(ends, p.onPage(bend), p.onPage(bend))
 	}
-	return append(ends, p.at[edge.V])
+	if ends = append(ends, p.at[edge.V]); p.hasOpposite(e) {
+		p.keepRight(ends[start:])
+	}
+	return ends
 }
 
 func lengthOf(ends []vg.Point) (length vg.Length) {
@@ -88,9 +100,12 @@ func (p placedNetwork) drawGraph(c draw.Canvas) {
 		return
 	}
 	var edges [shadeSteps][]vg.Point
+	var arrows [shadeSteps][]int
 	for e, stride := 0, p.EdgeStride(); e < p.Graph.NumEdges(); e += stride {
 		step := shadeStep(p.EdgeShades, e)
-		edges[step] = p.appendEdge(edges[step], e)
+		if edges[step] = p.appendEdge(edges[step], e); p.Graph.Directed() && !p.LacksArrows() {
+			arrows[step] = append(arrows[step], e)
+		}
 	}
 	length := vg.Length(0)
 	for _, ends := range edges {
@@ -103,8 +118,15 @@ func (p placedNetwork) drawGraph(c draw.Canvas) {
 		if p.EdgeShades != nil {
 			level := (float64(step) + 0.5) / shadeSteps
 			style = draw.LineStyle{Color: shade(level), Width: width * vg.Length(1+0.7*level)}
+		} else if arrows[step] != nil {
+			style.Color = arcColor
 		}
 		segments(c, style, ends...)
+		size := min(0.25*p.spacing(p.Graph.NumEdges()), 4.5)
+		if p.Names != nil {
+			size = 0.8 * p.arrowRoom()
+		}
+		p.drawArrows(c, style.Color, size, arrows[step])
 	}
 
 	if radius := min(0.08*p.spacing(len(p.at)), 1.8); p.Names == nil && radius > 0.7 {
@@ -114,8 +136,9 @@ func (p placedNetwork) drawGraph(c draw.Canvas) {
 		}
 		var vertices [shadeSteps][]vg.Point
 		for v, at := range p.at {
-			step := shadeStep(p.VertexShades, v)
-			vertices[step] = append(vertices[step], at)
+			if step := shadeStep(p.VertexShades, v); p.VertexShades != nil || !p.isCharged(v) {
+				vertices[step] = append(vertices[step], at)
+			}
 		}
 		for step, points := range vertices {
 			if level := (float64(step) + 0.5) / shadeSteps; p.VertexShades != nil {
@@ -125,10 +148,13 @@ func (p placedNetwork) drawGraph(c draw.Canvas) {
 			}
 		}
 	}
+	p.drawGroups(c)
+	if p.Names == nil {
+		p.drawCharges(c, true)
+	}
 }
 
 func (p placedNetwork) drawTree(c draw.Canvas) {
-	style := p.steinerStyle()
 	if p.Box && len(p.Graph.Terminals()) > 0 {
 		low, high := p.at[p.Graph.Terminals()[0]], p.at[p.Graph.Terminals()[0]]
 		for _, t := range p.Graph.Terminals() {
@@ -138,44 +164,98 @@ func (p placedNetwork) drawTree(c draw.Canvas) {
 		outline(c, draw.LineStyle{Color: boxStyle.Color, Width: 1, Dashes: boxStyle.dashes}, low, high)
 	}
 	degree := make([]int, len(p.at))
-	var ends []vg.Point
 	for _, e := range p.Tree {
-		edge := p.Graph.Edge(e)
-		degree[edge.U]++
-		degree[edge.V]++
-		ends = p.appendEdge(ends, e)
+		degree[p.Graph.Edge(e).U]++
+		degree[p.Graph.Edge(e).V]++
 	}
-	length := lengthOf(ends)
-	width := min(max(0.05*p.side*p.side/max(length, 1), 0.3), 2)
-	for i := 0; i < len(ends); i += 2 { // edges overlap a little, so that corners are full
-		reach := ends[i+1].Sub(ends[i]).Scale(0.4 * width / max(distance(ends[i], ends[i+1]), 0.01))
-		ends[i], ends[i+1] = ends[i].Sub(reach), ends[i+1].Add(reach)
-	}
-	segments(c, style.solid(width), ends...)
+	length := p.drawTreeEdges(c)
+	p.drawLone(c)
 	if p.Names != nil {
 		p.drawNamedVertices(c, degree)
+		p.drawCharges(c, true)
+		p.drawCharges(c, false)
 		return
 	}
 
 	// Where marks on every Steiner vertex would bury the tree, only its branchings get one.
 	radius := 0.7 * p.radius
 	crowded := p.InPlane || length < 3.5*radius*vg.Length(len(p.Tree))
-	var terminals, steiner []vg.Point
+	var terminals []vg.Point
+	steiner := make([][]vg.Point, len(treeColors))
 	for v, at := range p.at {
 		switch {
 		case p.hasPrize(v):
 		case p.Graph.IsTerminal(v):
 			terminals = append(terminals, at)
-		case degree[v] > 0 && (degree[v] != 2 || !crowded):
-			steiner = append(steiner, at)
+		case degree[v] > 0 && !p.isCharged(v) && (degree[v] != 2 || !crowded || p.groupsOf[v] != nil):
+			steiner[p.colorOf(v)] = append(steiner[p.colorOf(v)], at)
 		}
 	}
-	style.mark(c, radius, steiner...)
+	for place, points := range steiner {
+		p.treeStyle(place).mark(c, radius, points...)
+	}
 	terminalStyle.mark(c, p.radius, terminals...)
 	p.drawPrizes(c)
 	for _, root := range p.Roots {
-		rootStyle.mark(c, max(1.3*p.radius, 2.5), p.at[root])
+		style := rootStyle
+		if p.isUnusedRoot(root) {
+			style = unusedRootStyle
+		}
+		style.mark(c, max(1.3*p.radius, 2.5), p.at[root])
 	}
+	p.drawCharges(c, false)
+}
+
+// drawTreeEdges returns their length on the page.
+func (p placedNetwork) drawTreeEdges(c draw.Canvas) (length vg.Length) {
+	ends, edges := make([][]vg.Point, len(treeColors)), make([][]int, len(treeColors))
+	for _, e := range p.Tree {
+		place, own := p.colorOf(p.Graph.Edge(e).U), p.appendEdge(nil, e)
+		length += lengthOf(own)
+		p.stopAtHead(own, e)
+		ends[place], edges[place] = append(ends[place], own...), append(edges[place], e)
+	}
+	width := min(max(0.05*p.side*p.side/max(length, 1), 0.3), 2)
+	head := 2 + 2.6*width
+	if p.Names != nil {
+		head = p.arrowRoom()
+	}
+	for place, ends := range ends {
+		for i := 0; i < len(ends); i += 2 { // edges overlap a little, so that corners are full
+			reach := ends[i+1].Sub(ends[i]).Scale(0.4 * width / max(distance(ends[i], ends[i+1]), 0.01))
+			ends[i], ends[i+1] = ends[i].Sub(reach), ends[i+1].Add(reach)
+		}
+		segments(c, p.treeStyle(place).solid(width), ends...)
+		p.drawArrows(c, p.treeStyle(place).Color, head, edges[place])
+	}
+	return length
+}
+
+// reach is half the size of a shape that lies a gap outside the mark of v.
+func (p placedNetwork) reach(v int, gap vg.Length) vg.Point {
+	half := vg.Point{X: p.radius, Y: p.radius}
+	if p.Names != nil {
+		half = p.nameSize(v)
+	} else if p.hasPrize(v) {
+		half = half.Scale(max(mostPrizeGrowth*p.scales[v], 0.5))
+	}
+	if gap > 0 && p.isBoxed(v) { // to clear its corners
+		gap += 0.3 * p.radius
+	}
+	return half.Add(vg.Point{X: gap, Y: gap})
+}
+
+func (p placedNetwork) isBoxed(v int) bool {
+	return p.Graph.IsTerminal(v) && !p.hasPrize(v) || slices.Contains(p.Roots, v)
+}
+
+// addRounded adds a shape with round ends, which is a circle if it is as wide as high.
+func addRounded(path *vg.Path, at, half vg.Point) {
+	reach := vg.Point{X: half.X - half.Y}
+	path.Move(at.Add(reach).Sub(vg.Point{Y: half.Y}))
+	path.Arc(at.Add(reach), half.Y, -math.Pi/2, math.Pi)
+	path.Arc(at.Sub(reach), half.Y, math.Pi/2, math.Pi)
+	path.Close()
 }
 
 func (p placedNetwork) nameFace() face { return face{size: 1.1 * p.radius, color: ink} }
@@ -194,6 +274,10 @@ func (p placedNetwork) drawNamedVertices(c draw.Canvas, treeDegree []int) {
 	for v, at := range p.at {
 		half := p.nameSize(v)
 		switch {
+		case p.isUnusedRoot(v):
+			c.FillPolygon(paper, corners(at.Sub(half), at.Add(half)))
+			outline(c, unusedRootStyle.solid(1.2), at.Sub(half), at.Add(half))
+			continue
 		case slices.Contains(p.Roots, v):
 			c.FillPolygon(rootStyle.Color, corners(at.Sub(half), at.Add(half)))
 			continue
@@ -207,11 +291,7 @@ func (p placedNetwork) drawNamedVertices(c draw.Canvas, treeDegree []int) {
 			continue
 		}
 		var path vg.Path
-		reach := vg.Point{X: half.X - half.Y}
-		path.Move(at.Add(reach).Sub(vg.Point{Y: half.Y}))
-		path.Arc(at.Add(reach), half.Y, -math.Pi/2, math.Pi)
-		path.Arc(at.Sub(reach), half.Y, math.Pi/2, math.Pi)
-		path.Close()
+		addRounded(&path, at, half)
 		c.SetColor(paper)
 		if p.VertexShades != nil {
 			c.SetColor(blend(paper, shade(p.VertexShades[v]), 0.45))
@@ -224,7 +304,7 @@ func (p placedNetwork) drawNamedVertices(c draw.Canvas, treeDegree []int) {
 		if p.hasPrize(v) {
 			c.SetLineStyle(prizeStyle.solid(1.2))
 		} else if treeDegree[v] > 0 {
-			c.SetLineStyle(p.steinerStyle().solid(1.4))
+			c.SetLineStyle(p.treeStyle(p.colorOf(v)).solid(1.4))
 		}
 		c.Stroke(path)
 	}
@@ -234,7 +314,7 @@ func (p placedNetwork) drawText(c draw.Canvas) {
 	var taken []vg.Rectangle
 	for v, name := range p.Names {
 		text := p.name(name)
-		if p.Graph.IsTerminal(v) && !p.isLost(v) {
+		if (p.Graph.IsTerminal(v) || slices.Contains(p.Roots, v)) && !p.isLost(v) && !p.isUnusedRoot(v) {
 			text.face.color = paper
 		} else if p.InPlane {
 			continue
@@ -242,11 +322,11 @@ func (p placedNetwork) drawText(c draw.Canvas) {
 		text.drawCentered(c, p.at[v])
 		taken = append(taken, around(p.at[v], p.nameSize(v)))
 	}
+	if p.Names != nil {
+		taken = slices.Concat(taken, p.drawPrizeValues(c), p.writeCharges(c), p.writeGroups(c))
+	}
 	if p.Weights == nil {
 		return
-	}
-	if p.Names != nil {
-		taken = append(taken, p.drawPrizeValues(c)...)
 	}
 	inTree := make([]bool, len(p.Weights))
 	for _, e := range p.Tree {
@@ -255,21 +335,31 @@ func (p placedNetwork) drawText(c draw.Canvas) {
 	for e, weight := range p.Weights {
 		style := face{size: 8, color: muted}
 		if inTree[e] {
-			style.color, style.bold = p.steinerStyle().Color, true
+			style.color, style.bold = p.treeStyle(p.colorOf(p.Graph.Edge(e).U)).Color, true
 		}
 		text := style.line(weight, p.side/4)
 		box := p.freePlace(e, vg.Point{X: text.width()/2 + 1, Y: style.size / 2}, taken)
-		taken = append(taken, box)
-		c.FillPolygon(paper, corners(box.Min, box.Max))
-		text.drawCentered(c, box.Min.Add(box.Max).Scale(0.5))
+		taken = append(taken, writeOnPaper(c, text, box.Min.Add(box.Max).Scale(0.5)))
 	}
 }
 
-// freePlace finds room for a label on an edge, as near its middle as it can.
+// writeOnPaper writes a label over whatever is there, and returns the place that it took.
+func writeOnPaper(c draw.Canvas, text block, at vg.Point) vg.Rectangle {
+	box := around(at, vg.Point{X: text.width()/2 + 1, Y: text.face.size / 2})
+	c.FillPolygon(paper, corners(box.Min, box.Max))
+	text.drawCentered(c, at)
+	return box
+}
+
+// freePlace finds room for a label on an edge, as near its middle as it can. That of an arc with an opposite is on its outer side.
 func (p placedNetwork) freePlace(e int, half vg.Point, taken []vg.Rectangle) (box vg.Rectangle) {
-	ends := p.appendEdge(nil, e)
+	ends, aside := p.appendEdge(nil, e), vg.Point{}
+	if p.hasOpposite(e) {
+		right := rightOf(heading(ends[0], ends[len(ends)-1]))
+		aside = right.Scale(max(right.X, -right.X)*half.X + max(right.Y, -right.Y)*half.Y + 1.2)
+	}
 	for _, share := range []vg.Length{0.5, 0.4, 0.6, 0.3, 0.7, 0.22, 0.78, 0.5} {
-		box = around(along(ends, share*lengthOf(ends)), half)
+		box = around(along(ends, share*lengthOf(ends)).Add(aside), half)
 		if !overlapsAny(box, taken) {
 			break
 		}

@@ -14,39 +14,40 @@ var (
 	lostPrizeStyle = Style{Color: vermillion, marker: circle, hollow: true}
 )
 
-func prizeEntries(networks []Network) (entries []Entry) {
-	has := func(test func(Network) bool) bool { return slices.ContainsFunc(networks, test) }
-	if has(func(n Network) bool { return n.Graph.Prizes() != nil }) {
-		entries = append(entries, Entry{"prize, by size", prizeStyle, KeyMarker})
-	}
-	if has(func(n Network) bool { return slices.Contains(n.Lost, true) }) {
-		entries = append(entries, Entry{"prize left out", lostPrizeStyle, KeyMarker})
-	}
-	return entries
+func prizeEntries(n Network) []Entry {
+	terminals := n.Graph.Terminals()
+	return slices.Concat(
+		entryIf(slices.ContainsFunc(terminals, n.hasPrize), Entry{"prize, by size", prizeStyle, KeyMarker}),
+		entryIf(slices.ContainsFunc(terminals, n.isLost), Entry{"prize left out", lostPrizeStyle, KeyMarker}),
+	)
 }
 
 // prizeScales returns for each vertex the square root of its share of the largest prize, so that areas follow prizes.
-// It is 0 for a root, and nil without prizes.
+// It is 0 for a vertex that every tree has, and nil without prizes.
 func (n Network) prizeScales() []vg.Length {
-	prizes := slices.Clone(n.Graph.Prizes())
-	if len(prizes) == 0 {
+	if n.Prizes.Values == nil {
 		return nil
 	}
-	for _, root := range n.Roots {
-		prizes[root] = 0
+	scales, largest := make([]vg.Length, len(n.Prizes.Values)), 0.0
+	for v, prize := range n.Prizes.Values {
+		if n.hasPrize(v) {
+			largest = max(largest, prize)
+		}
 	}
-	scales, largest := make([]vg.Length, len(prizes)), slices.Max(prizes)
-	for v, prize := range prizes {
-		if prize > 0 {
+	for v, prize := range n.Prizes.Values {
+		if n.hasPrize(v) {
 			scales[v] = vg.Length(math.Sqrt(prize / largest))
 		}
 	}
 	return scales
 }
 
-func (n Network) isLost(v int) bool { return n.Lost != nil && n.Lost[v] }
+func (n Network) isLost(v int) bool { return n.hasPrize(v) && n.isOut(v) }
 
-func (p placedNetwork) hasPrize(v int) bool { return p.scales != nil && p.scales[v] > 0 }
+// hasPrize reports whether v has a prize that a tree may leave out.
+func (n Network) hasPrize(v int) bool {
+	return n.Prizes.Values != nil && n.Prizes.Values[v] > 0 && !math.IsInf(n.Graph.Prizes()[v], 1)
+}
 
 // mostPrizeGrowth is the radius of the largest prize, in those of a terminal.
 const mostPrizeGrowth = 1.8
@@ -82,14 +83,10 @@ func (p placedNetwork) namedRadius(v int) vg.Length {
 
 // drawPrizeValues writes each prize above its vertex, and returns the places that this took.
 func (p placedNetwork) drawPrizeValues(c draw.Canvas) (taken []vg.Rectangle) {
-	for v, value := range p.Prizes {
-		if p.hasPrize(v) {
+	for v, value := range p.Prizes.Texts {
+		if p.Prizes.Values[v] > 0 {
 			text := face{size: 8, color: vermillion, bold: true}.line(value, p.side/4)
-			at := p.at[v].Add(vg.Point{Y: p.namedRadius(v) + 6})
-			box := around(at, vg.Point{X: text.width()/2 + 1, Y: 4})
-			c.FillPolygon(paper, corners(box.Min, box.Max))
-			text.drawCentered(c, at)
-			taken = append(taken, box)
+			taken = append(taken, writeOnPaper(c, text, p.at[v].Add(vg.Point{Y: p.namedRadius(v) + 6})))
 		}
 	}
 	return taken

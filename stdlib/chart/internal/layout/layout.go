@@ -107,7 +107,9 @@ func (s *skeleton) grow(g *graph.Graph, from int, anyEdge bool) {
 	for i := from; i < len(s.order); i++ {
 		for _, arc := range g.Arcs(s.order[i]) {
 			if s.parent[arc.To] < 0 && (anyEdge || s.inTree[arc.Edge]) {
-				s.parent[arc.To], s.order = s.order[i], append(s.order, int(arc.To))
+				if s.parent[arc.To], s.order = s.order[i], append(s.order, int(arc.To)); anyEdge {
+					s.grow(g, len(s.order)-1, false) // another tree of a forest stays in one piece
+				}
 			}
 		}
 	}
