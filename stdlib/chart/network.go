@@ -10,6 +10,7 @@ import (
 	"github.com/steinerbook/steinerbook/internal/engine/instance"
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/stdlib/chart/internal/figure"
+	"github.com/steinerbook/steinerbook/stdlib/chart/internal/layout"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
 )
 
@@ -30,7 +31,7 @@ func (o DrawOptions) network(ctx context.Context, in *dataset.Instance, drawings
 			}
 		}
 		n.Bends = nil
-		if n.Points, err = layOut(ctx, g, trees); err != nil {
+		if n.Points, err = layout.Points(ctx, g, trees...); err != nil {
 			return n, err
 		}
 	}

@@ -1,15 +1,12 @@
 package chart
 
 import (
-	"context"
 	"fmt"
 
 	"github.com/steinerbook/steinerbook/internal/base/words"
 	"github.com/steinerbook/steinerbook/internal/engine/instance"
 	"github.com/steinerbook/steinerbook/internal/engine/problem"
-	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/stdlib/chart/internal/figure"
-	"github.com/steinerbook/steinerbook/stdlib/chart/internal/layout"
 	"github.com/steinerbook/steinerbook/stdlib/dataset"
 )
 
@@ -29,21 +26,6 @@ func bareNetwork(in *dataset.Instance) figure.Network {
 		n.Groups = append(n.Groups, figure.Group{Name: group.Name, Vertices: group.Vertices})
 	}
 	return n
-}
-
-// layOut places the vertices of a graph without coordinates. An arc pulls at both its ends.
-func layOut(ctx context.Context, g *graph.Graph, trees []graph.Tree) ([]graph.Point, error) {
-	reading, err := problem.In(g).Reading()
-	if err != nil {
-		return nil, err
-	}
-	undirected := make([]graph.Tree, len(trees))
-	for i, tree := range trees {
-		for _, e := range tree {
-			undirected[i] = append(undirected[i], reading.Graph.EdgeBetween(g.Edge(e).U, g.Edge(e).V))
-		}
-	}
-	return layout.Points(ctx, reading.Graph, undirected...)
 }
 
 // sizeOf counts what an instance has.

@@ -20,6 +20,13 @@ func Points(ctx context.Context, g *graph.Graph, trees ...graph.Tree) ([]graph.P
 	if n < 2 {
 		return make([]graph.Point, n), nil
 	}
+	if g.Directed() {
+		edges, ofEdges, err := undirected(g, trees)
+		if err != nil {
+			return nil, err
+		}
+		return Points(ctx, edges, ofEdges...)
+	}
 	// A graph that lies in a plane is about √n hops across, and a random one only log n.
 	across := slices.Max(hopsFrom(g, farthest(hopsFrom(g, busiest(g)))))
 	flat := across*across >= float64(n) && across > 3*math.Log(float64(n))
@@ -33,6 +40,25 @@ func Points(ctx context.Context, g *graph.Graph, trees ...graph.Tree) ([]graph.P
 		points = skeletonOf(g, trees).radial()
 	}
 	return points, ctx.Err()
+}
+
+// undirected returns a graph and its trees with edges for arcs, since an arc pulls at both its ends.
+func undirected(g *graph.Graph, trees []graph.Tree) (*graph.Graph, []graph.Tree, error) {
+	var b graph.Builder
+	for e := range g.NumEdges() {
+		b.AddEdge(g.Edge(e).U, g.Edge(e).V, 1)
+	}
+	edges, err := b.Build(g.NumVertices(), nil, nil)
+	if err != nil {
+		return nil, nil, err
+	}
+	ofEdges := make([]graph.Tree, len(trees))
+	for i, tree := range trees {
+		for _, e := range tree {
+			ofEdges[i] = append(ofEdges[i], edges.EdgeBetween(g.Edge(e).U, g.Edge(e).V))
+		}
+	}
+	return edges, ofEdges, nil
 }
 
 func busiest(g *graph.Graph) (best int) {
