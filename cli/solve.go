@@ -34,6 +34,7 @@ func newSolveCommand() *cobra.Command {
 		Short: "Solve one instance and print its tree",
 		Long: `Solves one instance, from standard input by default, and prints the tree in
 PACE's form: VALUE and the cost, then the two ends of each edge as the file names them.
+An arc goes from its tail to its head, and a vertex without an edge is alone on a line.
 For points, an edge is x1 y1 x2 y2.
 
 It searches until --time is up or the tree is proven optimal. On SIGTERM or
@@ -42,6 +43,8 @@ Ctrl-C it prints the best tree so far.`,
   steinerbook solve --pipeline 'sph |> improve' < instance001.gr
   steinerbook solve roads.csv --terminals Oslo,Bergen,Bodø
   steinerbook solve pins.csv --metric rectilinear
+  steinerbook solve signals.csv --directed --root EGFR --terminals-file targets.txt
+  steinerbook solve b01 --roots 1,2
   steinerbook solve b01 --hops 6`,
 		Args: cobra.MaximumNArgs(1),
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -99,8 +102,8 @@ func (o solveOptions) solve(ctx context.Context, cmd *cobra.Command, path string
 func parseMethod(text string) (pipeline.Method, error) {
 	session := dsl.NewSession(nil)
 	v, err := session.Eval(context.Background(), text)
-	if err != nil && (strings.Contains(text, "hop_limit") || strings.Contains(text, "terminals_as_leaves")) {
-		return pipeline.Method{}, usagef("--pipeline takes stages alone: choose the problem with --hops N or --terminals-as-leaves")
+	if err != nil && (strings.Contains(text, "hop_limit") || strings.Contains(text, "forest") || strings.Contains(text, "terminals_as_leaves")) {
+		return pipeline.Method{}, usagef("--pipeline takes stages alone: choose the problem with --hops N or --terminals-as-leaves, or a forest with --roots or --tree-cost")
 	} else if err != nil {
 		return pipeline.Method{}, err
 	}

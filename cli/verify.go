@@ -26,6 +26,7 @@ func newVerifyCommand() *cobra.Command {
 INSTANCE is a file, or the name of an instance such as b01. SOLUTION is a file,
 or - for standard input. It is in PACE's form (VALUE and the cost, then the two
 ends of each edge), or is a CSV edge list with the columns from and to.
+An arc goes from its tail to its head, and a vertex without an edge is alone on a line.
 For points, an edge is x1 y1 x2 y2.`,
 		Example: `  steinerbook verify network.stp tree.sol
   steinerbook solve network.stp | steinerbook verify network.stp -

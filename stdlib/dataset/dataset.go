@@ -25,12 +25,10 @@ type Entry = instance.Entry
 
 // NewInstance makes an instance of a graph. Its vertices keep their numbers, from 0.
 func NewInstance(name string, g *graph.Graph) *Instance {
-	var posed problem.Problem
 	if g.Prizes() != nil && g.NumVertices() > 0 {
 		g, _ = prize.New(g, g.Prizes()) // which cannot refuse prizes that a graph holds
-		posed = problem.In(g)
 	}
-	return instance.New("", name, &format.Network{Graph: g, Problem: posed, Edges: g.NumEdges(), Terminals: len(g.Terminals())})
+	return instance.New("", name, &format.Network{Graph: g, Problem: problem.UnlessPlain(problem.In(g).Rules), Edges: g.NumEdges(), Terminals: len(g.Terminals())})
 }
 
 // Dataset is an ordered list of instances, no two with the same set, name, problem and hop limit. It is immutable.
@@ -70,7 +68,7 @@ func fullNameOf(e Entry) fullName {
 func newDataset(entries []Entry) *Dataset {
 	d := &Dataset{}
 	seen, named := map[string]bool{}, map[fullName]bool{}
-	for _, e := range namedByPrizes(entries) {
+	for _, e := range namedByChoices(entries) {
 		source, loaded := instance.SourceOf(e)
 		source.Optima, source.Edges, source.Quiet = nil, 0, false
 		encoded, _ := json.Marshal(source) // as entries are, which cannot fail
@@ -87,9 +85,7 @@ func newDataset(entries []Entry) *Dataset {
 			e.Name = fmt.Sprintf("%s (%d)", name, number)
 		}
 		if loaded != nil && e.Name != name {
-			renamed := *loaded
-			renamed.Name = e.Name
-			e = instance.InMemory(&renamed)
+			e = instance.Renamed(e, e.Name)
 		}
 		named[fullNameOf(e)] = true
 		d.entries = append(d.entries, e)

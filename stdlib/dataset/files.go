@@ -175,7 +175,7 @@ func (l *loader) kindOf(path string, file head) fileKind {
 	switch {
 	case file.missing:
 		return instanceFile
-	case file.irregular, path == l.options.TerminalsFile, path == l.options.Prizes:
+	case file.irregular, slices.ContainsFunc(l.options.SideFiles(), func(side format.SideFile) bool { return *side.Path == path }):
 		return otherFile
 	case file.hasTerminals, suggested != nil && (suggested.HasTerminals || file.unread):
 		return instanceFile

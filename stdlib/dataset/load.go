@@ -24,34 +24,45 @@ type Options struct {
 	// Ends are the two columns that hold an edge's ends, by name or by position from 1.
 	Ends []string
 	// Weight is the column or attribute that holds the weights, by name or by
-	// position from 1, or a formula such as "-log(score)". With "none", every edge weighs 1.
+	// position from 1, or a formula such as "-log(score)". With "none" every edge weighs 1, and with "0", 0.
 	Weight string
 	// Format, such as "graphml" or "edgelist", replaces the guess from a file's content.
 	Format string
 	// Metric, "rectilinear" or "euclidean", says that the files are lists of points in the plane.
 	Metric string
-	// Prizes is a table of vertices and their prizes, which makes the problem prize-collecting.
+	// Prizes is a table of vertices and their prizes, of either sign, which makes the problem prize-collecting.
 	// The file's own terminals then go, and any that are given here must be in the tree.
 	Prizes string
-	// Root is a vertex that a tree with prizes must have.
+	// Root is where a directed tree starts, or a vertex that a tree with prizes or groups must have.
 	Root string
 }
 
-func (o Options) forFiles() (format.Options, error) {
+// ProblemOptions are Options with the choices that make other problems of a file. Fill it by name.
+type ProblemOptions struct {
+	Options
+	// Directed makes an arc of each edge, from its first end to its second, and two arcs of one that
+	// the file marks as going both ways. The tree starts at Root, or else at the first terminal.
+	Directed bool
+	// VertexCosts is a table of vertices and what a tree pays for having each.
+	VertexCosts string
+	// Groups is a table of vertices and their groups. A tree must have a vertex of each group.
+	// The file's own terminals then go, and any that are given here must be in the tree.
+	Groups string
+
+	_ struct{}
+}
+
+func (o ProblemOptions) forFiles() (format.Options, error) {
 	options := format.Options{
 		Terminals: append([]string(nil), o.Terminals...), Ends: append([]string(nil), o.Ends...), // nil if there are none
 		Weight: o.Weight, Format: o.Format, Metric: problem.Kind(o.Metric), Root: o.Root,
+		TerminalsFile: o.TerminalsFile, Prizes: o.Prizes, Directed: o.Directed, VertexCosts: o.VertexCosts, Groups: o.Groups,
 	}
-	if o.TerminalsFile != "" {
-		options.TerminalsFile = library.Absolute(o.TerminalsFile)
-		if _, err := os.Stat(options.TerminalsFile); err != nil {
-			return options, fmt.Errorf("cannot read the terminals in %s: %w", o.TerminalsFile, errors.Unwrap(err))
-		}
-	}
-	if o.Prizes != "" {
-		options.Prizes = library.Absolute(o.Prizes)
-		if _, err := os.Stat(options.Prizes); err != nil {
-			return options, fmt.Errorf("cannot read the prizes in %s: %w", o.Prizes, errors.Unwrap(err))
+	for _, side := range options.SideFiles() {
+		given := *side.Path
+		*side.Path = library.Absolute(given)
+		if _, err := os.Stat(*side.Path); err != nil {
+			return options, fmt.Errorf("cannot read the %s in %s: %w", side.Of, given, errors.Unwrap(err))
 		}
 	}
 	return options, options.Check()
@@ -68,6 +79,11 @@ func Load(ctx context.Context, what ...string) (*Dataset, error) {
 
 // LoadWith is Load with options.
 func LoadWith(ctx context.Context, options Options, what ...string) (*Dataset, error) {
+	return LoadProblem(ctx, ProblemOptions{Options: options}, what...)
+}
+
+// LoadProblem is LoadWith for arcs, vertex costs and groups too.
+func LoadProblem(ctx context.Context, options ProblemOptions, what ...string) (*Dataset, error) {
 	if len(what) == 0 {
 		return nil, errors.New("there is nothing to load: name a set, an instance, a file or a folder")
 	}

@@ -58,7 +58,6 @@ func TestTablesOfPrizes(t *testing.T) {
 
 func TestBadTablesOfPrizes(t *testing.T) {
 	for table, want := range map[string]string{
-		"gene,prize\nTP53,1\nEGFR,-4\n":        `hits.csv:3: the prize "-4" is negative`,
 		"gene,prize\nTP53,inf\n":               `hits.csv:2: the prize "inf" is not finite`,
 		"gene,prize\nTP53,NA\n":                "hits.csv:2: the prize is missing",
 		"TP53,high\nEGFR,4\n":                  `hits.csv:1: the prize "high" is not a number`,

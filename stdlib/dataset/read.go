@@ -19,6 +19,11 @@ func Read(ctx context.Context, r io.Reader, name string) ([]*Instance, error) {
 
 // ReadWith is Read with options. A network that has no terminals of its own needs them there.
 func ReadWith(ctx context.Context, options Options, r io.Reader, name string) ([]*Instance, error) {
+	return ReadProblem(ctx, ProblemOptions{Options: options}, r, name)
+}
+
+// ReadProblem is ReadWith for arcs, vertex costs and groups too.
+func ReadProblem(ctx context.Context, options ProblemOptions, r io.Reader, name string) ([]*Instance, error) {
 	forFiles, err := options.forFiles()
 	if err != nil {
 		return nil, err

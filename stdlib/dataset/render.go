@@ -86,7 +86,7 @@ func (noteTaker) Start(label string, total int64, unit report.Unit) report.Bar {
 // outline returns the instance, perhaps without its graph, or nil if it has more edges than the budget.
 func outline(ctx context.Context, e Entry, budget *int64) (*Instance, error) {
 	source, loaded := instance.SourceOf(e)
-	if in := instance.Outline(e); in != nil && in.Edges > 0 && source.Optima == nil && source.Pick == nil && source.Constraint == nil {
+	if in := instance.Outline(e); in != nil && in.Edges > 0 && source.Optima == nil && source.Pick == nil && source.Constraints == nil {
 		return in, nil
 	}
 	if loaded == nil {

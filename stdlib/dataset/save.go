@@ -91,7 +91,7 @@ func (d *Dataset) saveEach(ctx context.Context, paths []string, table optima.Tab
 		}
 		delete(table, optima.Key(paths[i]))
 		if !math.IsNaN(in.BestKnown) {
-			table[optima.Key(paths[i])] = []optima.Record{record(in)}
+			table[optima.Key(paths[i])] = []optima.Record{instance.RecordOf(in)}
 		}
 	}
 	return nil
@@ -102,24 +102,9 @@ func savedName(e Entry) string {
 	source, loaded := instance.SourceOf(e)
 	switch kind, hops := instance.Posed(e); {
 	case hops > 0:
-		return fmt.Sprintf("%s-%s%d", e.Name, kind, hops)
-	case source.Constraint != nil || source.Metric != "" || loaded != nil && kind != problem.Steiner:
+		return e.Name + "-" + strings.Replace(string(kind), string(problem.Hop), fmt.Sprint(problem.Hop, hops), 1)
+	case source.Constraints != nil || source.Metric != "" || source.Directed || source.VertexCosts != "" || source.Groups != "" || loaded != nil && kind != problem.Steiner:
 		return e.Name + "-" + string(kind)
 	}
 	return e.Name
-}
-
-// record describes the instance as it is saved, without loops and repeats.
-func record(in *Instance) optima.Record {
-	g := in.Graph
-	r := optima.Record{
-		Nodes: new(float64(g.NumVertices())), Edges: new(float64(g.NumEdges())), Terminals: new(float64(len(g.Terminals()))),
-		Upper: new(in.BestKnown),
-	}
-	if in.Proven {
-		r.Lower = r.Upper
-	} else if !math.IsNaN(in.LowerBound) {
-		r.Lower = new(in.LowerBound)
-	}
-	return r
 }

@@ -45,7 +45,7 @@ func (f *Flow) Sample() *results.Results {
 	if f.sample == nil && f.Kind == verb.Plan {
 		var probes []results.Row
 		in, counted := &results.Instance{BestKnown: math.NaN()}, &results.Detail{Iterations: 1}
-		if slices.Contains(f.Input.problems(), problem.Hop) {
+		if slices.ContainsFunc(f.Input.problems(), func(kind problem.Kind) bool { return kind.Has(problem.Hop) }) {
 			in.Hops = 1
 		}
 		for _, m := range f.Pipeline.Methods() {
@@ -97,12 +97,38 @@ func (f *Flow) problems() (kinds []problem.Kind) {
 				kinds = append(kinds, kind)
 			}
 		}
-	case f.Verb != nil && f.Verb.Poses != nil && f.Verb.Poses(f.Args) != "":
-		return []problem.Kind{f.Verb.Poses(f.Args)}
+	case f.Verb != nil && f.Verb.Problem != nil && f.Verb.Problem(f.Args) != problem.Steiner:
+		return []problem.Kind{f.Verb.Problem(f.Args)}
+	case f.Verb != nil && f.Verb.Constraint != nil:
+		if kinds = f.Input.problems(); kinds == nil {
+			kinds = []problem.Kind{problem.Steiner}
+		}
+		for i, kind := range kinds {
+			kinds[i] = problem.Union(kind, f.Verb.Constraint(f.Args).Kind)
+		}
 	default:
 		return f.Input.problems()
 	}
 	return kinds
+}
+
+// checkConstraint refuses a rule that does not combine with those that its dataset is known to have.
+func (f *Flow) checkConstraint() error {
+	if f.Verb.Constraint == nil {
+		return nil
+	}
+	for _, kind := range f.Input.problems() {
+		if _, err := kind.With(f.Verb.Constraint(f.Args).Kind); err != nil {
+			return err
+		}
+	}
+	var all []instance.Constraint
+	for ; f != nil; f = f.Input {
+		if f.Verb != nil && f.Verb.Constraint != nil {
+			all = append(all, f.Verb.Constraint(f.Args))
+		}
+	}
+	return instance.CheckConstraints(all...)
 }
 
 // inputFor returns f as v takes it, which for a plan may mean its results.
@@ -143,6 +169,9 @@ func apply(v *verb.Verb, input *Flow, args signature.Args, pos syntax.Pos) (*Flo
 		if out.Kind == verb.Results {
 			out.sample = input.Sample()
 		}
+	}
+	if err := out.checkConstraint(); err != nil {
+		return nil, err
 	}
 	if v.Adds != nil {
 		var err error

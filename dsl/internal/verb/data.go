@@ -26,25 +26,31 @@ func init() {
 				{Name: "terminals", Type: signature.Label, List: true, Help: "the vertices to join, by the file's names or numbers"},
 				{Name: "terminals_file", Type: signature.Text, Help: "a file that lists them: a name on each line, or in the first column of a table"},
 				{Name: "ends", Type: signature.Label, List: true, Help: "the two columns that hold an edge's ends, by name or by position from 1"},
-				{Name: "weight", Type: signature.LabelOrFormula, Help: "the column or attribute that holds the weights, a formula such as -log(score), or none for 1 on every edge"},
+				{Name: "weight", Type: signature.LabelOrFormula, Help: "the column or attribute that holds the weights, a formula such as -log(score), none for 1 on every edge, or 0"},
 				{Name: "format", Type: signature.Label, Help: "the files' format, in place of the guess: " + strings.Join(format.Names(), ", ")},
 				{Name: "metric", Type: signature.Label, List: true, Choices: format.Metrics, Help: "how lengths are measured, if the files are lists of points"},
-				{Name: "prizes", Type: signature.Text, List: true, Help: "a table of vertices and their prizes, which makes the problem prize-collecting"},
-				{Name: "root", Type: signature.Label, List: true, Help: "a vertex that a tree with prizes must have"},
+				{Name: "prizes", Type: signature.Text, List: true, Help: "a table of vertices and their prizes, of either sign, which makes the problem prize-collecting"},
+				{Name: "root", Type: signature.Label, List: true, Help: "where a directed tree starts, or a vertex that a tree with prizes or groups must have"},
+				{Name: "directed", Type: signature.Bool, Help: "true makes an arc of each edge, from its first end to its second, unless the file marks it as going both ways"},
+				{Name: "vertex_costs", Type: signature.Text, List: true, Help: "a table of vertices and what a tree pays for having each"},
+				{Name: "groups", Type: signature.Text, List: true, Help: "a table of vertices and their groups; a tree must have a vertex of each group"},
 			},
 		},
 		Group: OfData,
 		Gives: Dataset,
 		Check: func(_ Kind, args signature.Args) error {
 			for o := range loadOptions(args) {
-				if err := (format.Options{Ends: o.Ends, Format: o.Format, Metric: problem.Kind(o.Metric), Prizes: o.Prizes}).Check(); err != nil {
+				if err := withoutFiles(o).Check(); err != nil {
 					return err
 				}
 			}
 			return nil
 		},
-		Poses: func(args signature.Args) problem.Kind {
-			return format.Options{Metric: problem.Kind(axisOf(args, "metric")[0]), Prizes: axisOf(args, "prizes")[0]}.Poses()
+		Problem: func(args signature.Args) (kind problem.Kind) {
+			for o := range loadOptions(args) {
+				return withoutFiles(o).Problem()
+			}
+			return kind
 		},
 		Run: load,
 	}, &Verb{
@@ -92,7 +98,7 @@ func load(ctx context.Context, _ Thing, args signature.Args) (Thing, error) {
 	what := args.Texts("what")
 	var parts []*dataset.Dataset
 	for options := range loadOptions(args) {
-		more, err := dataset.LoadWith(ctx, options, what...)
+		more, err := dataset.LoadProblem(ctx, options, what...)
 		if err != nil {
 			return Thing{}, err
 		}
@@ -116,21 +122,37 @@ func axisOf(args signature.Args, name string) []string {
 }
 
 // loadOptions yields each combination of load's arguments.
-func loadOptions(args signature.Args) iter.Seq[dataset.Options] {
-	o := dataset.Options{
+func loadOptions(args signature.Args) iter.Seq[dataset.ProblemOptions] {
+	o := dataset.ProblemOptions{Directed: args.Bool("directed"), Options: dataset.Options{
 		Terminals: args.Texts("terminals"), TerminalsFile: args.Text("terminals_file"),
 		Ends: args.Texts("ends"), Weight: args.Text("weight"), Format: args.Text("format"),
-	}
-	return func(yield func(dataset.Options) bool) {
-		for _, o.Metric = range axisOf(args, "metric") {
-			for _, o.Prizes = range axisOf(args, "prizes") {
-				for _, o.Root = range axisOf(args, "root") {
-					if !yield(o) {
-						return
-					}
+	}}
+	axes := []struct {
+		name  string
+		field *string
+	}{{"metric", &o.Metric}, {"prizes", &o.Prizes}, {"vertex_costs", &o.VertexCosts}, {"groups", &o.Groups}, {"root", &o.Root}}
+	return func(yield func(dataset.ProblemOptions) bool) {
+		var vary func(axis int) bool
+		vary = func(axis int) bool {
+			if axis == len(axes) {
+				return yield(o)
+			}
+			for _, *axes[axis].field = range axisOf(args, axes[axis].name) {
+				if !vary(axis + 1) {
+					return false
 				}
 			}
+			return true
 		}
+		vary(0)
+	}
+}
+
+// withoutFiles returns the options that can be checked before any file is read.
+func withoutFiles(o dataset.ProblemOptions) format.Options {
+	return format.Options{
+		Ends: o.Ends, Format: o.Format, Metric: problem.Kind(o.Metric),
+		Prizes: o.Prizes, VertexCosts: o.VertexCosts, Groups: o.Groups, Directed: o.Directed,
 	}
 }
 

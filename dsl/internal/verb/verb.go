@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/steinerbook/steinerbook/internal/engine/instance"
 	"github.com/steinerbook/steinerbook/internal/engine/pipeline"
 	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/internal/engine/signature"
@@ -104,8 +105,10 @@ type Verb struct {
 	Gives Kind
 	// Adds, if set, names the columns that the verb adds to results.
 	Adds func(args signature.Args) []string
-	// Poses, if set, names the problem of the dataset that the verb gives, or "" if its files decide.
-	Poses func(args signature.Args) problem.Kind
+	// Problem, if set, names the rules that a verb which starts a line gives its dataset. Its files may add more.
+	Problem func(args signature.Args) problem.Kind
+	// Constraint, if set, is one of those that the verb adds to a dataset.
+	Constraint func(args signature.Args) instance.Constraint
 	// Check, if set, refuses bad arguments before any of the program runs. in is what Run will get.
 	Check func(in Kind, args signature.Args) error
 	// CheckPlan takes the place of Check if the input is a plan.

@@ -3,6 +3,7 @@ package command
 import (
 	"math"
 
+	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/solver/graph"
 )
 
@@ -11,8 +12,8 @@ import (
 // The factor is the least power of ten that makes them whole. It stops where a
 // tree could cost more than 1e9, since many solvers add in 32 bits, but not
 // before the heaviest edge weighs 1000.
-func wholeWeights(g *graph.Graph) (*graph.Graph, bool, error) {
-	if g.IntegerWeights() || g.Prizes() != nil { // solvers for prizes read fractions
+func wholeWeights(p problem.Problem, g *graph.Graph) (*graph.Graph, bool, error) {
+	if g.IntegerWeights() || !(problem.Network{Rules: problem.RulesIn(p, g)}).CostsOnlyEdges() { // the other costs would be out of scale, and their solvers read fractions
 		return g, false, nil
 	}
 	total := 0.0

@@ -50,7 +50,7 @@ type ending struct {
 // Solve runs the program on a problem, in the graph that a builder sees, whose tree decomposition
 // may be nil. It returns the solution, which it has checked, and the seconds that the program took.
 func (c *Command) Solve(ctx context.Context, p problem.Problem, g *graph.Graph, decomposition []byte, seed int64) (s problem.Solution, seconds float64, err error) {
-	whole, scaled, err := wholeWeights(g)
+	whole, scaled, err := wholeWeights(p, g)
 	if err != nil {
 		return s, 0, err
 	}
@@ -68,7 +68,7 @@ func (c *Command) Solve(ctx context.Context, p problem.Problem, g *graph.Graph, 
 	if err != nil {
 		return s, 0, output.Explain(err)
 	}
-	if s, err = network.ReadSolution(text, text.Name); s.Graph == whole || g.Prizes() != nil {
+	if s, err = network.ReadSolution(text, text.Name); s.Graph == whole {
 		s.Graph = g
 	}
 	return s, output.Seconds, output.Explain(err)

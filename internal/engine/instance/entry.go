@@ -36,6 +36,17 @@ func InMemory(in *Instance) Entry {
 	return Entry{Set: in.Set, Name: in.Name, instance: in, source: Source{Edges: int64(in.Graph.NumEdges())}}
 }
 
+// Renamed returns e under another name. Only an optimum with a checksum applies then, as the others were found by the old one.
+func Renamed(e Entry, name string) Entry {
+	if e.Name = name; e.instance == nil {
+		e.source.Optima = e.source.Optima.WithChecksums()
+		return e
+	}
+	renamed := *e.instance
+	renamed.Name, e.instance = name, &renamed
+	return e
+}
+
 // SourceOf returns where an entry's instance comes from, or else the instance itself.
 func SourceOf(e Entry) (Source, *Instance) { return e.source, e.instance }
 
@@ -44,11 +55,11 @@ type Source struct {
 	Path string `json:",omitempty"`
 	Part int    `json:",omitempty"`
 	format.Options
-	Pick       *Pick             `json:",omitempty"`
-	Constraint *Constraint       `json:",omitempty"`
-	Problem    problem.Kind      `json:",omitempty"` // that the start of the file shows, if not the plain one
-	Quiet      bool              `json:",omitempty"` // another entry gives the file's notes
-	Recipe     *generator.Recipe `json:",omitempty"`
+	Pick        *Pick             `json:",omitempty"`
+	Constraints []Constraint      `json:",omitempty"`
+	Problem     problem.Kind      `json:",omitempty"` // that the start of the file shows, if not the plain one
+	Quiet       bool              `json:",omitempty"` // another entry gives the file's notes
+	Recipe      *generator.Recipe `json:",omitempty"`
 	// Optima have the instance's name. giveOptimum chooses among them.
 	Optima optima.Lookup `json:",omitzero"`
 	Edges  int64         // an estimate
@@ -77,7 +88,7 @@ func (l *Loader) read(ctx context.Context, s Source) (*format.Network, error) {
 		return s.read(ctx)
 	}
 	givesNotes := !s.Quiet
-	s.Pick, s.Constraint, s.Quiet = nil, nil, false
+	s.Pick, s.Constraints, s.Quiet = nil, nil, false
 	l.mu.Lock()
 	if l.last == nil || givesNotes || !reflect.DeepEqual(s, l.source) {
 		l.source, l.last = s, sync.OnceValues(func() (*format.Network, error) { return s.read(ctx) })
@@ -99,8 +110,10 @@ func (l *Loader) Load(ctx context.Context, e Entry) (*Instance, error) {
 	if err == nil && e.source.Pick != nil {
 		p, err = e.source.Pick.apply(p, cmp.Or(e.source.Path, e.Name))
 	}
-	if err == nil && e.source.Constraint != nil {
-		p, err = e.source.Constraint.apply(p, cmp.Or(e.source.Path, e.Name))
+	for _, c := range e.source.Constraints {
+		if err == nil {
+			p, err = c.apply(p, cmp.Or(e.source.Path, e.Name))
+		}
 	}
 	if ctx.Err() != nil {
 		return nil, ctx.Err()
@@ -111,7 +124,7 @@ func (l *Loader) Load(ctx context.Context, e Entry) (*Instance, error) {
 	if e.source.Recipe != nil && e.source.Pick == nil {
 		in.remark = "Made by Steinerbook: " + e.source.Recipe.String()
 	}
-	if p.Changed || e.source.Path != "" && (e.source.ChangesProblem() || e.source.Pick != nil || e.source.Constraint != nil) {
+	if p.Changed || e.source.Path != "" && (e.source.ChangesProblem() || e.source.Pick != nil || e.source.Constraints != nil) {
 		in.remark = format.ChangedRemark
 	}
 	if a, b, found := spelling.Lookalikes(p.Labels.Names); found {

@@ -9,7 +9,7 @@ import (
 	"github.com/steinerbook/steinerbook/internal/base/settings"
 )
 
-// Inputs returns the files that entries are read from, with their terminals, prizes and optima.
+// Inputs returns the files that entries are read from, with their tables and optima.
 func Inputs(entries []Entry) (paths []string) {
 	seen := map[string]bool{"": true}
 	add := func(path string) {
@@ -19,8 +19,9 @@ func Inputs(entries []Entry) (paths []string) {
 	}
 	for _, e := range entries {
 		add(e.source.Path)
-		add(e.source.TerminalsFile)
-		add(e.source.Prizes)
+		for _, side := range e.source.SideFiles() {
+			add(*side.Path)
+		}
 		records, _ := e.source.Optima.Records(context.Background())
 		for _, r := range records {
 			add(r.Where[:max(0, strings.LastIndex(r.Where, ":"))])

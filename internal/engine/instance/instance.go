@@ -9,6 +9,7 @@ import (
 
 	"github.com/steinerbook/steinerbook/internal/base/words"
 	"github.com/steinerbook/steinerbook/internal/engine/instance/format"
+	"github.com/steinerbook/steinerbook/internal/engine/instance/optima"
 	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/solver/graph"
 )
@@ -36,12 +37,16 @@ type Instance struct {
 	remark    string // where a generated instance came from
 
 	decomposition []byte
+	root          *int           // as format.Network has it
+	lone          []int          // of the solution that it was returned with, or nil
+	scores        *optima.Record // as a table has them, if BestKnown was worked out from them
+	rounding      float64        // of BestKnown, that comes of their last digit
 }
 
 // New makes an instance of what a file held.
 func New(set, name string, p *format.Network) *Instance {
 	in := &Instance{
-		Set: set, Name: name, Graph: p.Graph, problem: p.Problem, labels: p.Labels, geography: p.Geography, lacks: p.Lacks, decomposition: p.Decomposition,
+		Set: set, Name: name, Graph: p.Graph, problem: p.Problem, labels: p.Labels, geography: p.Geography, lacks: p.Lacks, decomposition: p.Decomposition, root: p.Root,
 		Nodes: p.Graph.NumVertices(), Edges: p.Edges, Terminals: p.Terminals,
 		BestKnown: math.NaN(), LowerBound: math.NaN(),
 	}
@@ -56,13 +61,28 @@ func (in *Instance) Label(v int) string { return in.labels.Of(v) }
 
 // Joinable returns an error that names the terminals which no tree can reach, or says that none were given.
 func (in *Instance) Joinable() error {
-	if in.lacks != nil {
-		return in.lacks
+	if err := in.incomplete(); err != nil {
+		return err
 	}
 	if err := ProblemOf(in).Infeasible(in.Label); err != nil {
 		return fmt.Errorf("%s has no Steiner tree: %w", in.Name, err)
 	}
 	return nil
+}
+
+// incomplete says what the instance lacks to be a problem: terminals, or a root.
+func (in *Instance) incomplete() error {
+	if in.lacks != nil {
+		return in.lacks
+	}
+	if err := in.rules().Rules.Validate(); err != nil {
+		return fmt.Errorf("%s: %w", in.Name, err)
+	}
+	return nil
+}
+
+func (in *Instance) rules() problem.Network {
+	return problem.Network{Rules: problem.RulesIn(in.problem, in.Graph)}
 }
 
 // ProblemOf returns what is asked of an instance's trees. It is no method, since scripts see those.
@@ -83,7 +103,7 @@ func OnMap(in *Instance) (points []graph.Point, bends map[int][]graph.Point) {
 }
 
 func (in *Instance) network() *format.Network {
-	return &format.Network{Graph: in.Graph, Problem: in.problem, Terminals: in.Terminals, Lacks: in.lacks, Edges: in.Edges, Labels: in.labels, Geography: in.geography, Decomposition: in.decomposition, Name: in.Name, Remark: in.remark}
+	return &format.Network{Graph: in.Graph, Problem: in.problem, Terminals: in.Terminals, Lacks: in.lacks, Edges: in.Edges, Labels: in.labels, Geography: in.geography, Decomposition: in.decomposition, Root: in.root, Lone: in.lone, Name: in.Name, Remark: in.remark}
 }
 
 // String returns the instance's name and sizes.

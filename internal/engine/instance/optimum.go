@@ -30,6 +30,7 @@ func (s Source) giveOptimum(ctx context.Context, in *Instance, changed bool) err
 	if err != nil {
 		return err
 	}
+	all = in.inCosts(all)
 	if i := slices.IndexFunc(all, func(r optima.Record) bool { return r.Checksum == in.Checksum && r.IsFor(posed(in)) }); i >= 0 {
 		in.apply(all[i])
 		return nil
@@ -51,6 +52,9 @@ func (s Source) giveOptimum(ctx context.Context, in *Instance, changed bool) err
 	if r.Checksum != "" && r.Checksum != fileChecksum(s.Path) { // a table may well have a column of what sha256sum gives
 		report.Warnf(ctx, "%s has another checksum than the instance of that name at %s, whose optimum is not applied", in.Name, r.Where)
 		return nil
+	}
+	if r.Scores != nil && r.Problem == "" {
+		report.Notef(ctx, "%s: the optimum at %s is read as a score, as those of connected subgraphs are published", in.Name, r.Where)
 	}
 	replaced, open := s.departures(ctx, in, r)
 	var objection string
@@ -101,7 +105,7 @@ func (in *Instance) apply(r optima.Record) {
 	if r.Lower != nil {
 		in.LowerBound = *r.Lower
 	}
-	in.Proven = in.LowerBound == in.BestKnown
+	in.Proven, in.rounding, in.scores = in.LowerBound == in.BestKnown, r.Rounding, r.Scores
 }
 
 // departures names what the options replace of the file's own, and what
@@ -110,24 +114,30 @@ func (s Source) departures(ctx context.Context, in *Instance, r optima.Record) (
 	if s.Metric != "" && r.Metric == "" && r.Problem == "" {
 		open = append(open, "metric")
 	}
-	withoutTerminals, withoutWeight, withoutEnds := s, s, s
+	withoutTerminals, withoutWeight, withoutEnds, withoutArcs, withoutCosts := s, s, s, s, s
 	withoutTerminals.Terminals, withoutTerminals.TerminalsFile, withoutTerminals.Prizes, withoutTerminals.Root = nil, "", "", ""
-	withoutWeight.Weight, withoutEnds.Ends = "", nil
+	withoutTerminals.Groups, withoutWeight.Weight, withoutEnds.Ends, withoutCosts.VertexCosts = "", "", nil, ""
+	withoutArcs.Directed, withoutArcs.Root = false, ""
 	terminals := "terminals"
-	if ProblemOf(in).Kind() == problem.Prize {
+	if s.Groups != "" {
+		terminals = "groups"
+	} else if in.Graph.Prizes() != nil {
 		terminals = "prizes"
 	}
 	for _, choice := range []struct {
 		what    string
 		given   bool
 		without Source
-	}{{terminals, s.GivesTerminals(), withoutTerminals}, {"weights", s.Weight != "", withoutWeight}, {"ends", s.Ends != nil, withoutEnds}} {
+	}{
+		{terminals, s.GivesTerminals(), withoutTerminals}, {"weights", s.Weight != "", withoutWeight}, {"ends", s.Ends != nil, withoutEnds},
+		{"directions", s.Directed, withoutArcs}, {"vertex costs", s.VertexCosts != "", withoutCosts},
+	} {
 		if !choice.given {
 			continue
 		}
 		switch own, err := choice.without.read(report.To(ctx, nil)); {
 		case err == nil && sameProblem(own, in):
-		case err == nil && own.Lacks == nil && choice.what != "ends": // the file's own ends are only a guess
+		case err == nil && own.Lacks == nil && choice.what != "ends" && (r.Problem == "" || r.Problem == problem.OrSteiner(own.Problem, own.Graph).Kind()): // the file's own ends are only a guess, and the record may name the problem that the options make
 			return choice.what, nil
 		default:
 			open = append(open, choice.what)
@@ -180,7 +190,7 @@ func contradiction(ctx context.Context, in *Instance, r optima.Record) string {
 		if g.IntegerWeights() && in.problem == nil {
 			return 0
 		}
-		return max(halfLastDigit(x), 1e-8*x)
+		return max(halfLastDigit(x), 1e-8*x, r.Rounding)
 	}
 	switch {
 	case r.Lower != nil && upper < *r.Lower-slack(*r.Lower):

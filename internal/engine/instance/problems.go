@@ -1,11 +1,10 @@
 package instance
 
 import (
-	"cmp"
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/steinerbook/steinerbook/internal/base/words"
 	"github.com/steinerbook/steinerbook/internal/engine/instance/format"
@@ -14,73 +13,19 @@ import (
 	"github.com/steinerbook/steinerbook/solver/plane"
 )
 
-// Constraint turns a plain instance into one of another problem: with a hop limit, or with terminals as leaves.
-type Constraint struct {
-	Kind problem.Kind
-	Hops int    `json:",omitempty"`
-	Root string `json:",omitempty"` // a label; by default the first terminal
-}
-
-// Constrained returns the entry of e under a constraint. If quiet, it leaves the file's notes to another entry.
-func Constrained(e Entry, c Constraint, quiet bool) (Entry, error) {
-	if kind, _ := Posed(e); kind != problem.Steiner {
-		return Entry{}, c.refuse(e.Name, kind)
-	}
-	if e.instance != nil {
-		n, err := c.apply(e.instance.network(), e.Name)
-		if err != nil {
-			return Entry{}, err
-		}
-		return InMemory(newChanged(e.Set, e.Name, n)), nil
-	}
-	e.source.Constraint, e.source.Optima, e.source.Quiet = &c, nil, e.source.Quiet || quiet
-	return e, nil
-}
-
-func newChanged(set, name string, n *format.Network) *Instance {
-	in := New(set, name, n)
-	in.remark = format.ChangedRemark
-	return in
-}
-
-func (c Constraint) refuse(name string, kind problem.Kind) error {
-	return fmt.Errorf("%s: %s cannot be combined with %s", name, c.Kind.Title(), kind.Title())
-}
-
-func (c Constraint) apply(n *format.Network, name string) (_ *format.Network, err error) {
-	constrained := *n
-	switch {
-	case n.Problem != nil:
-		return nil, c.refuse(name, n.Problem.Kind())
-	case n.Lacks != nil:
-		return nil, n.Lacks
-	case c.Kind == problem.Terminal:
-		constrained.Problem = problem.NewTerminal(n.Graph)
-		return &constrained, nil
-	}
-	root := -1
-	if c.Root != "" {
-		if root, err = n.Labels.Finder(n.Graph.NumVertices()).Find(c.Root); err != nil {
-			return nil, fmt.Errorf("%s: the root: %w", name, err)
-		}
-	}
-	if constrained.Problem, err = problem.NewHop(n.Graph, root, c.Hops); err != nil {
-		return nil, fmt.Errorf("%s: %w", name, err)
-	}
-	constrained.Graph = constrained.Problem.Graph()
-	constrained.Terminals += len(constrained.Graph.Terminals()) - len(n.Graph.Terminals())
-	return &constrained, nil
-}
-
 // Posed returns an entry's problem and its hop limit or 0, as far as they are known without reading it.
 func Posed(e Entry) (kind problem.Kind, hops int) {
-	switch {
-	case e.instance != nil:
+	if e.instance != nil {
 		return posed(e.instance)
-	case e.source.Constraint != nil:
-		return e.source.Constraint.Kind, e.source.Constraint.Hops
 	}
-	return cmp.Or(e.source.Poses(), e.source.Problem, problem.Steiner), 0
+	kind = problem.Union(e.source.Options.Problem(), e.source.Problem)
+	if e.source.Metric != "" { // which reads only the points
+		kind = e.source.Metric
+	}
+	for _, c := range e.source.Constraints {
+		kind, hops = problem.Union(kind, c.Kind), max(hops, c.Hops)
+	}
+	return kind, hops
 }
 
 // Title returns an instance's name, with its problem unless that is the plain one.
@@ -90,15 +35,23 @@ func Title(in *Instance) string {
 
 // Qualifier is what tells instances of one name apart in a sentence, such as " (4 hops)".
 func Qualifier(kind problem.Kind, hops int) string {
-	switch {
-	case hops > 0:
-		return " (" + words.Count(hops, "hop") + ")"
-	case kind == problem.Steiner || kind == "":
-		return ""
-	case kind == problem.Terminal:
-		return " (" + kind.Title() + ")"
+	var parts []string
+	for rule := range strings.SplitSeq(kind.UnlessPlain(), "+") {
+		switch rule := problem.Kind(rule); {
+		case rule == problem.Terminal:
+			parts = append(parts, rule.Title())
+		case rule != "" && (rule != problem.Hop || hops == 0):
+			parts = append(parts, string(rule))
+		}
 	}
-	return " (" + string(kind) + ")"
+	text := strings.Join(parts, "+")
+	if hops > 0 {
+		text = strings.TrimPrefix(text+", "+words.Count(hops, "hop"), ", ")
+	}
+	if text == "" {
+		return ""
+	}
+	return " (" + text + ")"
 }
 
 // Holding returns a row's tree, and the instance with the graph that the tree is in.
@@ -121,9 +74,7 @@ func (in *Instance) withGraph(g *graph.Graph) *Instance {
 		return in
 	}
 	held := *in
-	if held.Graph = g; g.Prizes() != nil { // it has the same vertices
-		return &held
-	}
+	held.Graph = g
 	names, taken := make([]string, 0, g.NumVertices()), map[string]bool{}
 	for v := range g.Terminals() {
 		if names = append(names, in.Label(v)); in.labels.Names != nil {
@@ -141,12 +92,12 @@ func (in *Instance) withGraph(g *graph.Graph) *Instance {
 
 // Cost returns the objective of a checked tree in the instance's graph.
 func Cost(in *Instance, tree graph.Tree) float64 {
-	return ProblemOf(in).Cost(problem.Solution{Graph: in.Graph, Tree: tree})
+	return ProblemOf(in).Cost(problem.Solution{Graph: in.Graph, Tree: tree, Lone: in.lone})
 }
 
 // Check returns an error unless a tree in the instance's graph solves its problem.
 func Check(in *Instance, tree graph.Tree) error {
-	return ProblemOf(in).Check(problem.Solution{Graph: in.Graph, Tree: tree}, &graph.Checker{Label: in.Label})
+	return ProblemOf(in).Check(problem.Solution{Graph: in.Graph, Tree: tree, Lone: in.lone}, &graph.Checker{Label: in.Label})
 }
 
 // Floor returns the cost that no tree is below by the tables of optima, or NaN.
@@ -157,14 +108,14 @@ func Floor(in *Instance) float64 {
 	return in.LowerBound - Rounding(in)
 }
 
-// Rounding returns by how much the best known cost may be off. A table rounds a Euclidean length
-// to its last digit, as it has none, and any other fraction is trusted to nine digits.
+// Rounding returns by how much the best known cost may be off. A table rounds a Euclidean length or a
+// fractional score to its last digit, and any other fraction is trusted to nine digits.
 func Rounding(in *Instance) float64 {
-	if ProblemOf(in).Kind() == problem.Euclidean {
+	switch {
+	case ProblemOf(in).Kind() == problem.Euclidean:
 		return halfLastDigit(in.BestKnown)
-	}
-	if in.Graph.IntegerWeights() || math.IsNaN(in.BestKnown) {
+	case math.IsNaN(in.BestKnown) || in.rules().HasWholeCosts():
 		return 0
 	}
-	return 1e-9 * in.BestKnown
+	return max(in.rounding, 1e-9*in.BestKnown)
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/steinerbook/steinerbook/internal/base/textfile"
 	"github.com/steinerbook/steinerbook/internal/engine/instance/format"
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // WriteSolution writes a tree in PACE's form: VALUE and its cost, then the two ends of each edge.
@@ -25,18 +26,21 @@ func (in *Instance) WriteSolution(w io.Writer, tree graph.Tree) error {
 // a Steiner tree of the instance at the cost that it claims. The name is for errors.
 func (in *Instance) ReadSolution(r io.Reader, name string) (graph.Tree, error) {
 	held, tree, err := ReadSolution(in, r, name)
-	if err == nil && held != in && in.Graph.Prizes() != nil {
-		return nil, fmt.Errorf("%s is a valid tree of one vertex, but the empty tree stands for another, with a larger prize", name)
-	} else if err == nil && held != in {
+	switch {
+	case err != nil:
+	case held.Graph != in.Graph:
 		return nil, fmt.Errorf("%s is a valid tree, but its Steiner points are no vertices of %s, so its edges have no numbers", name, in.Name)
+	case rounding.Below(Cost(in, tree), Cost(held, tree)):
+		return nil, fmt.Errorf("%s is a valid solution, but its edges alone stand for another, in which the lone vertices cost less or have a larger prize", name)
 	}
 	return tree, err
 }
 
-// ReadSolution is the method of that name for points too. It returns what Holding does.
+// ReadSolution is the method of that name for points too. It returns what Holding does,
+// in an instance whose Cost and Check count the solution's own lone vertices.
 func ReadSolution(in *Instance, r io.Reader, name string) (*Instance, graph.Tree, error) {
-	if in.lacks != nil {
-		return nil, nil, in.lacks
+	if err := in.incomplete(); err != nil {
+		return nil, nil, err
 	}
 	var terminals []string
 	for _, t := range in.Graph.Terminals() {
@@ -50,7 +54,9 @@ func ReadSolution(in *Instance, r io.Reader, name string) (*Instance, graph.Tree
 	if err != nil {
 		return nil, nil, err
 	}
-	return in.withGraph(s.Graph), s.Tree, nil
+	held := *in.withGraph(s.Graph)
+	held.lone = s.Lone
+	return &held, s.Tree, nil
 }
 
 func (in *Instance) check(tree graph.Tree) error {
@@ -73,10 +79,7 @@ func (in *Instance) SaveTree(path string, tree graph.Tree) error {
 // Save writes the instance in the format of the path's extension, such as STP (.stp),
 // Graphviz (.dot) or an edge list (.csv). A further .gz packs the file.
 func (in *Instance) Save(path string) error {
-	write, err := format.GraphWriter(path)
-	if err == nil && in.problem != nil {
-		write, err = format.ProblemWriter(path, in.problem)
-	}
+	write, err := in.network().InstanceWriter(path)
 	if err != nil {
 		return err
 	}

@@ -21,12 +21,12 @@ const maxAttributes = 1 << 14
 // Its methods keep their first error, which a reader checks after each edge or line.
 type collector struct {
 	vertexTable
+	directions
 	file       *File
 	edges      []collectedEdge
 	attributes []*attribute
 	byTitle    map[string]*attribute
 	number     func(text string) (float64, error)
-	directed   bool
 	courses    map[int][]graph.Point // of the edges that bend, with their ends
 	// guessed says that the notes must give the weight even if its name is plain.
 	guessed bool
@@ -43,6 +43,7 @@ type attribute struct {
 	fallback   string // for an edge that has no value
 	// notWeight says why it is never guessed to be the weight. Unless asked for, its values are not kept.
 	notWeight string
+	holdsWays bool // its values are such as Directed and Undirected
 
 	edges  []int32 // those that have a value
 	values []float64
@@ -78,7 +79,7 @@ func (c *collector) fail(line int, format string, args ...any) {
 }
 
 // readLines calls read with each line, without its padding, up to the first error, and then weighs the edges.
-func (c *collector) readLines(read func(text string, line int) error) (*draft, error) {
+func (c *collector) readLines(read func(text string, line int) error) (*parsed, error) {
 	lines := c.file.lines()
 	err := lines.Each(func(text []byte) error { return cmp.Or(read(strings.TrimSpace(string(text)), lines.Line()), c.err) })
 	if err = cmp.Or(c.err, err); err != nil { // the collector's own error has its line already
@@ -92,7 +93,7 @@ func (c *collector) addEdge(u, v, line int) {
 	if len(c.edges) >= graph.MaxEdges {
 		c.fail(line, "there are more edges than the limit of %d", graph.MaxEdges)
 	}
-	c.hold(2*edgeBytes, line) // it is collected, and then drafted
+	c.hold(2*edgeBytes, line) // it is collected, and then added to the graph
 	c.edges = append(c.edges, collectedEdge{int32(u), int32(v), int32(min(line, math.MaxInt32))})
 }
 
@@ -126,6 +127,9 @@ func (c *collector) addAttribute(title string) *attribute {
 // set gives the last edge a value.
 func (c *collector) set(a *attribute, text string) {
 	const enough = 1000 // values, to tell a column of words
+	if c.file.Options.Directed && c.tellsWay(a) {
+		c.setWayFrom(a, text)
+	}
 	if textfile.IsMissing(text) || a.flaw != nil && a.numbers+a.texts > enough || a.notWeight != "" && a.numbers > 0 && c.file.Options.Weight == "" {
 		return
 	}
@@ -166,9 +170,17 @@ func (c *collector) setCourse(positions []graph.Point) {
 func (c *collector) keepCourses(w weights) {
 	lightest := map[[2]int]int{}
 	for e, edge := range c.edges {
-		ends := [2]int{int(min(edge.u, edge.v)), int(max(edge.u, edge.v))}
-		if other, found := lightest[ends]; !found || w.of(e) < w.of(other) {
-			lightest[ends] = e
+		pairs := [][2]int{{int(min(edge.u, edge.v)), int(max(edge.u, edge.v))}}
+		if c.file.Options.Directed {
+			pairs = nil
+			for _, arc := range c.arcsOf(e, w, nil) {
+				pairs = append(pairs, [2]int{arc.U, arc.V})
+			}
+		}
+		for _, ends := range pairs {
+			if other, found := lightest[ends]; !found || w.of(e) < w.of(other) {
+				lightest[ends] = e
+			}
 		}
 	}
 	c.geography.courses = map[[2]int][]graph.Point{}
@@ -208,7 +220,7 @@ func (c *collector) errorAtEdge(e int, cause error, weight string) error {
 }
 
 // finish weighs the edges.
-func (c *collector) finish() (*draft, error) {
+func (c *collector) finish() (*parsed, error) {
 	if c.finishVertices(); c.err != nil {
 		return nil, c.err
 	}
@@ -222,13 +234,14 @@ func (c *collector) finish() (*draft, error) {
 	return c.finishWith(w)
 }
 
-func (c *collector) finishWith(w weights) (*draft, error) {
-	d := &c.draft
+func (c *collector) finishWith(w weights) (*parsed, error) {
+	d := &c.parsed
 	if c.file.Options.Weight == "" && (c.guessed || w.title != "weight" || w.remark != "") {
 		d.notef("weight: %s%s", w.title, w.remark)
 	}
-	if c.directed {
-		d.notef("directed, and read as undirected")
+	directed := c.file.Options.Directed
+	if !directed && (c.anyArc || c.fileWay == forward) {
+		d.notef("directed, and read as undirected unless you give directed = true (--directed)")
 	}
 	if d.terminals != nil && !c.file.Options.GivesTerminals() {
 		d.notef("terminals: the %d marked so", len(d.terminals))
@@ -237,18 +250,31 @@ func (c *collector) finishWith(w weights) (*draft, error) {
 		c.keepCourses(w)
 	}
 	d.builder.Grow(len(c.edges))
+	var arcs []graph.Edge
+	doubled := 0
 	for e, edge := range c.edges {
-		weight := w.of(e)
-		switch {
-		case w.closed != nil && w.closed(e):
+		if w.closed != nil && w.closed(e) {
 			continue
-		case math.IsNaN(weight):
-			return nil, c.errorAtEdge(e, errors.New(cmp.Or(w.missing, "the weight is missing")), w.title)
-		case weight < 0 || math.IsInf(weight, 0):
-			return nil, c.errorAtEdge(e, checkWeight(weight, fmt.Append(nil, weight)), w.title)
+		} else if directed {
+			arcs = c.arcsOf(e, w, arcs[:0])
+		} else {
+			arcs = append(arcs[:0], graph.Edge{U: int(edge.u), V: int(edge.v), Weight: w.of(e)})
 		}
-		d.addEdge(int(edge.u), int(edge.v), math.Abs(weight), int(edge.line))
+		for i, arc := range arcs {
+			switch weight := arc.Weight; {
+			case math.IsNaN(weight):
+				return nil, c.errorAtEdge(e, errors.New(cmp.Or(w.missing, "the weight is missing")), w.title)
+			case weight < 0 || math.IsInf(weight, 0):
+				return nil, c.errorAtEdge(e, checkWeight(weight, fmt.Append(nil, weight)), w.title)
+			case i == 0:
+				d.addEdge(arc.U, arc.V, math.Abs(weight), int(edge.line))
+			default:
+				d.addUncounted(arc.U, arc.V, math.Abs(weight), int(edge.line))
+				doubled++
+			}
+		}
 	}
+	d.noteBothWays(doubled)
 	finished := *d // so that the rest of the collector can go before the graph is built
 	return &finished, nil
 }

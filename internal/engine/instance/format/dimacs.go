@@ -32,7 +32,7 @@ func isDIMACSProblem(row [][]byte) bool {
 		slices.Contains([]string{"sp", "edge", "edges", "col", "tw", "td"}, strings.ToLower(string(row[1])))
 }
 
-func readDIMACS(f *File) (*draft, error) {
+func readDIMACS(f *File) (*parsed, error) {
 	m := &matrixReader{collector: newCollector(f)}
 	err := eachRow(f.lines(), cutFirst, func(row [][]byte, line int) error {
 		switch {
@@ -41,12 +41,11 @@ func readDIMACS(f *File) (*draft, error) {
 		case m.countLine == 0:
 			return m.setCounts(row[2], row[3], line)
 		case is(row[0], "a"):
-			m.directed = true
-			return m.addEntry(row[1:], true, line)
+			return m.addEntry(row[1:], true, forward, line)
 		case is(row[0], "e"):
-			return m.addEntry(row[1:], len(row) > 3, line)
+			return m.addEntry(row[1:], len(row) > 3, bothWays, line)
 		case allNumbers(row[:1]):
-			return m.addEntry(row, len(row) > 2, line)
+			return m.addEntry(row, len(row) > 2, bothWays, line)
 		}
 		return fmt.Errorf("expected an arc or an edge, found %s", textfile.Quote(row[0]))
 	})

@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/steinerbook/steinerbook/internal/base/textfile"
@@ -21,7 +22,8 @@ func writeDOT(w io.Writer, n *Network, edges []int) error {
 	escape := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`)
 	id := func(v int) string { return `"` + escape.Replace(n.Labels.Of(v)) + `"` }
 	g, out := n.Graph, bufio.NewWriter(w)
-	fmt.Fprintf(out, "graph \"%s\" {\n", escape.Replace(n.Name))
+	fmt.Fprintf(out, "%s \"%s\" {\n", n.edgeWords("graph", "digraph"), escape.Replace(n.Name))
+	ends := slices.Sorted(slices.Values(g.Vertices(edges)))
 	for _, v := range n.verticesOf(edges) {
 		var attributes []string
 		if g.IsTerminal(v) {
@@ -32,11 +34,13 @@ func writeDOT(w io.Writer, n *Network, edges []int) error {
 		}
 		if attributes != nil {
 			fmt.Fprintf(out, "  %s [%s];\n", id(v), strings.Join(attributes, ", "))
+		} else if _, joined := slices.BinarySearch(ends, v); !joined {
+			fmt.Fprintf(out, "  %s;\n", id(v))
 		}
 	}
 	for _, e := range edges {
 		edge := g.Edge(e)
-		fmt.Fprintf(out, "  %s -- %s [label=\"%s\"];\n", id(edge.U), id(edge.V), textfile.FormatExact(edge.Weight))
+		fmt.Fprintf(out, "  %s %s %s [label=\"%s\"];\n", id(edge.U), n.edgeWords("--", "->"), id(edge.V), textfile.FormatExact(edge.Weight))
 	}
 	fmt.Fprint(out, "}\n")
 	return out.Flush()

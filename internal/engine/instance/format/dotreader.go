@@ -36,7 +36,7 @@ type dotScope struct {
 	members                    []int // of a subgraph
 }
 
-func readDOT(f *File) (*draft, error) {
+func readDOT(f *File) (*parsed, error) {
 	byIgraph := bytes.HasPrefix(f.head, []byte("/* Created by igraph"))
 	r := &dotReader{scanner: newScanner(f)}
 	r.prefersNames, r.guessed = byIgraph, true
@@ -44,7 +44,7 @@ func readDOT(f *File) (*draft, error) {
 	if keyword == "strict" {
 		_, keyword = r.id()
 	}
-	if r.directed = keyword == "digraph"; !r.directed && keyword != "graph" {
+	if r.fileWay = wayOf(keyword == "digraph"); keyword != "digraph" && keyword != "graph" {
 		r.failHere("a DOT file starts with graph or digraph")
 	}
 	r.readBody(dotScope{})
@@ -258,6 +258,9 @@ func (r *dotReader) readDefaults(defaults []field) []field {
 func (r *dotReader) addChain(chain [][]int, fields []field, line int) {
 	if slices.ContainsFunc(fields, func(f field) bool { return f.key == "label" }) {
 		r.attribute("label").notWeight = "" // a drawing shows its weights so
+	}
+	if slices.ContainsFunc(fields, func(f field) bool { return f.key == "dir" }) {
+		r.attribute("dir").holdsWays = true
 	}
 	for i, to := range chain[1:] {
 		if count := len(chain[i]) * len(to); count > 1 || i > 0 {

@@ -24,7 +24,7 @@ var edgeList = &Format{
 		_, _, err = t.chooseEnds()
 		return err == nil || hasEdgeHeader(f.head)
 	},
-	read: single(func(f *File) (*draft, error) {
+	read: single(func(f *File) (*parsed, error) {
 		if f.Recognised || f.Options.GivesTerminals() {
 			return readEdgeList(f)
 		}
@@ -70,7 +70,7 @@ func hasEdgeHeader(head []byte) bool {
 	return len(rows) == 0 || !allNumbers(rows[0])
 }
 
-func readEdgeList(f *File) (*draft, error) {
+func readEdgeList(f *File) (*parsed, error) {
 	t, err := newTable(f, f.text)
 	if err == nil {
 		err = t.readRows()
@@ -89,6 +89,11 @@ func (t *table) readRows() error {
 	t.noteEnds(u, v)
 	t.attributes[u].notWeight, t.attributes[v].notWeight = anEnd, anEnd
 	kept, err := t.columnsToKeep()
+	for _, a := range t.findWays() {
+		if !slices.Contains(kept, a) {
+			kept = append(slices.Clip(kept), a)
+		}
+	}
 	for err == nil {
 		var r row
 		if r, err = t.next(); err != nil {
@@ -142,6 +147,9 @@ func (t *table) noteEnds(u, v int) {
 func (t *table) columnsToKeep() ([]*attribute, error) {
 	if t.file.Options.Weight != "" {
 		used, _, err := t.asked()
+		if len(used) == 1 && t.wayBack(used[0]) != nil {
+			used = append(used, t.wayBack(used[0]))
+		}
 		return used, err
 	}
 	if named := t.namedLikeWeights(); len(named) > 0 {

@@ -28,7 +28,7 @@ var estein = &Format{
 
 func hasSeveralPointLists(f *File) bool { return len(f.rows) > 1 && len(f.rows[1]) == 1 }
 
-func readEstein(f *File, yield func(*draft) bool) error {
+func readEstein(f *File, yield func(*parsed) bool) error {
 	r, parts := &numberReader{lines: f.lines(), file: f}, 1
 	if hasSeveralPointLists(f) {
 		if parts = r.count("instances", maxParts); parts == 0 {

@@ -60,7 +60,7 @@ func Open(ctx context.Context, path string, options Options) (*File, error) {
 		f.Close()
 		return nil, err
 	}
-	f.lookForPrizes()
+	f.lookForRules()
 	return f, nil
 }
 
@@ -219,7 +219,7 @@ func (f *File) Each(first int, yield func(n *Network, note string) bool) (err er
 		return err
 	}
 	f.first = first
-	readErr := f.read(f, func(d *draft) bool {
+	readErr := f.read(f, func(d *parsed) bool {
 		if part++; part <= first {
 			return true
 		}

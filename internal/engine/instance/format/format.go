@@ -38,14 +38,14 @@ type Format struct {
 }
 
 // reader calls yield with each instance of a file, until that returns false.
-type reader func(f *File, yield func(*draft) bool) error
+type reader func(f *File, yield func(*parsed) bool) error
 
 // Writer writes some edges of a network, which are in increasing order.
 type Writer func(w io.Writer, n *Network, edges []int) error
 
 // single is for a format with one instance in a file.
-func single(read func(f *File) (*draft, error)) reader {
-	return func(f *File, yield func(*draft) bool) error {
+func single(read func(f *File) (*parsed, error)) reader {
+	return func(f *File, yield func(*parsed) bool) error {
 		d, err := read(f)
 		if err == nil {
 			yield(d)
@@ -67,11 +67,6 @@ func ByExtension(path string) *Format {
 		}
 	}
 	return nil
-}
-
-// GraphWriter returns the writer of whole instances that a path's extension chooses.
-func GraphWriter(path string) (Writer, error) {
-	return writerFor(path, "an instance", func(f *Format) Writer { return f.writeGraph })
 }
 
 // TreeWriter returns the writer of trees that a path's extension chooses.

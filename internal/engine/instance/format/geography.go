@@ -14,7 +14,7 @@ import (
 type Geography struct {
 	Degrees bool   // X is the longitude and Y the latitude
 	CRS     string // or else the name of the projection, such as EPSG:32633
-	// courses holds the positions along each edge that bends, by its lower and its higher end.
+	// courses holds the positions along each edge that bends, by its lower and its higher end, or by an arc's tail and head.
 	courses map[[2]int][]graph.Point
 }
 
@@ -101,7 +101,11 @@ func (g Geography) lengthUnit() string {
 func (g Geography) course(in *graph.Graph, edge graph.Edge) []graph.Point {
 	from, to := in.Points()[edge.U], in.Points()[edge.V]
 	near := func(a, b graph.Point) bool { return math.Abs(a.X-b.X)+math.Abs(a.Y-b.Y) < 1e-5 }
-	course := slices.Clone(g.courses[[2]int{min(edge.U, edge.V), max(edge.U, edge.V)}])
+	ends := [2]int{min(edge.U, edge.V), max(edge.U, edge.V)}
+	if in.Directed() {
+		ends = [2]int{edge.U, edge.V}
+	}
+	course := slices.Clone(g.courses[ends])
 	last := len(course) - 1
 	if last > 0 && !near(course[0], from) {
 		slices.Reverse(course)

@@ -24,7 +24,7 @@ var geoJSON = &Format{
 
 type geoJSONReader struct {
 	jsonReader
-	atlas
+	mapReader
 }
 
 // feature is what is kept of a feature until its end, as its members come in any order.
@@ -34,9 +34,9 @@ type feature struct {
 	properties []field
 }
 
-func readGeoJSON(f *File) (*draft, error) {
+func readGeoJSON(f *File) (*parsed, error) {
 	s := newScanner(f)
-	r := &geoJSONReader{jsonReader{s}, atlas{c: s.collector}}
+	r := &geoJSONReader{jsonReader{s}, mapReader{c: s.collector}}
 	for r.skipSpace() != 0 { // there may be a feature on each line
 		if r.peek() == '[' {
 			r.array(r.readFeature)

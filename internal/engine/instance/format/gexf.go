@@ -19,7 +19,7 @@ type gexfReader struct {
 	titles map[[2]string]string // by class and id
 }
 
-func readGEXF(f *File) (*draft, error) {
+func readGEXF(f *File) (*parsed, error) {
 	c := newCollector(f)
 	r := &gexfReader{c, newXMLStream(f.text, f.name, &c.err), map[[2]string]string{}}
 	r.xml.oneGraph("gexf", r.readGraph, func(string) {})
@@ -31,7 +31,7 @@ func readGEXF(f *File) (*draft, error) {
 
 func (r *gexfReader) readGraph() {
 	x := r.xml
-	r.directed = x.attr("defaultedgetype") == "directed"
+	r.fileWay = wayOf(x.attr("defaultedgetype") == "directed")
 	if x.attr("mode") == "dynamic" {
 		r.notef("dynamic, and read with the edges of all times and the last value of each")
 	}
@@ -108,7 +108,7 @@ func (r *gexfReader) readEdge() {
 	x, line := r.xml, r.xml.line()
 	u := r.vertex(x.attr("source"), line)
 	r.addEdge(u, r.vertex(x.attr("target"), line), line)
-	r.directed = r.directed || x.attr("type") == "directed"
+	r.setWay(waysByWord[x.attr("type")])
 	if text := x.attr("weight"); text != "" {
 		weight := r.attribute("weight")
 		weight.fallback = "1" // so Gephi leaves out a weight of 1

@@ -21,9 +21,10 @@ var (
 
 type gmlReader struct{ *scanner }
 
-func readGML(f *File) (*draft, error) {
+func readGML(f *File) (*parsed, error) {
 	r, graphs := gmlReader{newScanner(f)}, 0
 	r.prefersNames = true // an id is always a number
+	r.fileWay = bothWays  // unless it says "directed 1"
 	r.pairs(func(key string) {
 		if key != "graph" {
 			r.value()
@@ -99,7 +100,7 @@ func (r gmlReader) readPart(key string) {
 		u := r.vertex(source, line)
 		r.addEdgeWith(u, r.vertex(target, line), fields, line)
 	case "directed":
-		r.directed = r.value() == "1"
+		r.fileWay = wayOf(r.value() == "1")
 	case "crs":
 		r.geography.CRS = r.value()
 	default:

@@ -31,8 +31,9 @@ var errLocator = errors.New("a locator links to another file, which is not follo
 
 type graphMLReader struct {
 	*collector
-	xml  *xmlStream
-	keys map[string]graphMLKey // by id
+	xml      *xmlStream
+	keys     map[string]graphMLKey // by id
+	graphWay way                   // of the edges in the graph that is being read, which may be nested
 }
 
 // graphMLKey declares an attribute. Its type is ignored, since OSMnx calls its numbers strings.
@@ -42,7 +43,7 @@ type graphMLKey struct {
 	isDrawing bool // by yEd
 }
 
-func readGraphML(f *File) (*draft, error) {
+func readGraphML(f *File) (*parsed, error) {
 	c := newCollector(f)
 	r := &graphMLReader{collector: c, xml: newXMLStream(f.text, f.name, &c.err), keys: map[string]graphMLKey{}}
 	r.xml.oneGraph("graphml", r.readGraph, func(name string) {
@@ -90,7 +91,10 @@ func (r *graphMLReader) attributeOf(key graphMLKey) *attribute {
 
 func (r *graphMLReader) readGraph() {
 	x := r.xml
-	r.directed = r.directed || x.attr("edgedefault") == "directed"
+	outer := r.graphWay
+	defer func() { r.graphWay = outer }()
+	r.graphWay = cmp.Or(waysByWord[x.attr("edgedefault")], outer)
+	r.fileWay = cmp.Or(r.fileWay, r.graphWay)
 	for name := range x.children() {
 		switch name {
 		case "node":
@@ -156,7 +160,11 @@ func (r *graphMLReader) readEdge() {
 	x, line := r.xml, r.xml.line()
 	u := r.vertex(x.attr("source"), line)
 	r.addEdge(u, r.vertex(x.attr("target"), line), line)
-	r.directed = r.directed || x.attr("directed") == "true" || x.attr("directed") == "1"
+	if mark := x.attr("directed"); mark != "" {
+		r.setWay(wayOf(mark == "true" || mark == "1"))
+	} else {
+		r.setWay(r.graphWay)
+	}
 	if weight := x.attr("weight"); weight != "" { // outside the specification, but files have it
 		r.set(r.attribute("weight"), weight)
 	}
@@ -192,8 +200,9 @@ func writeGraphML(w io.Writer, n *Network, vertices, edges []int) error {
 	}
 	declare("weight", "edge", "double")
 	declare("terminal", "node", "boolean")
-	if g.Prizes() != nil {
-		declare("prize", "node", "double")
+	marks := n.vertexMarks()
+	for _, mark := range marks {
+		declare(mark.name, "node", mark.kind)
 	}
 	points, crs := g.Points(), n.Geography.CRS
 	if n.Geography.Degrees {
@@ -206,14 +215,16 @@ func writeGraphML(w io.Writer, n *Network, vertices, edges []int) error {
 	if crs != "" {
 		declare("crs", "graph", "string")
 	}
-	fmt.Fprintln(out, `  <graph edgedefault="undirected">`)
+	fmt.Fprintf(out, `  <graph edgedefault="%s">`+"\n", n.edgeWords("undirected", "directed"))
 	if crs != "" {
 		fmt.Fprintf(out, `    <data key="crs">%s</data>`+"\n", escapeXML(crs))
 	}
 	for _, v := range vertices {
 		fmt.Fprintf(out, `    <node id="%s"><data key="terminal">%t</data>`, ids[v], g.IsTerminal(v))
-		if g.Prizes() != nil {
-			fmt.Fprintf(out, `<data key="prize">%s</data>`, textfile.FormatExact(g.Prizes()[v]))
+		for _, mark := range marks {
+			if text := mark.of(v); text != "" {
+				fmt.Fprintf(out, `<data key="%s">%s</data>`, mark.name, escapeXML(text))
+			}
 		}
 		if points != nil {
 			fmt.Fprintf(out, `<data key="x">%s</data><data key="y">%s</data>`, textfile.FormatExact(points[v].X), textfile.FormatExact(points[v].Y))
@@ -226,6 +237,24 @@ func writeGraphML(w io.Writer, n *Network, vertices, edges []int) error {
 	}
 	fmt.Fprint(out, "  </graph>\n</graphml>\n")
 	return out.Flush()
+}
+
+// vertexMark is what a rule says of the vertices, as a key of GraphML. A vertex may have no value.
+type vertexMark struct {
+	name, kind string
+	of         func(v int) string
+}
+
+func (n *Network) vertexMarks() (marks []vertexMark) {
+	for _, r := range rules {
+		if r.mark == nil {
+			continue
+		}
+		if mark := r.mark(n.Rules().Rules); mark.of != nil {
+			marks = append(marks, mark)
+		}
+	}
+	return marks
 }
 
 func escapeXML(text string) string {

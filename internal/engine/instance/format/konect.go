@@ -17,7 +17,7 @@ var konect = &Format{
 
 var konectHeader = regexp.MustCompile(`^\s*%[ \t]*(sym|asym|bip)[ \t]+(\w+).*(?:\s*%[ \t]*(\d+)[ \t]+\d+)?`)
 
-func readKONECT(f *File) (*draft, error) {
+func readKONECT(f *File) (*parsed, error) {
 	header := konectHeader.FindStringSubmatch(string(f.head))
 	if header == nil {
 		return nil, f.errorAt(1, "expected a first line such as %q", "% sym unweighted")
@@ -25,7 +25,7 @@ func readKONECT(f *File) (*draft, error) {
 		return nil, f.errorAt(1, "the rows of a dynamic KONECT network add and remove edges: keep the edges of one time, and save them as CSV")
 	}
 	c, left, right := newCollector(f), "", ""
-	if c.directed = header[1] == "asym"; header[1] == "bip" {
+	if c.fileWay = wayOf(header[1] == "asym"); header[1] == "bip" {
 		left, right = "L", "R" // each side counts from 1
 		c.notef("bipartite, with the vertices L1, L2, … and R1, R2, …")
 	}

@@ -21,7 +21,7 @@ var matrixMarket = &Format{
 // The Network Repository's files have only one per cent sign.
 var matrixBanner = regexp.MustCompile(`^(?i)\s*%%?MatrixMarket\s+matrix\s+(\w+)\s+(\w+)\s+([\w-]+)`)
 
-func readMatrixMarket(f *File) (*draft, error) {
+func readMatrixMarket(f *File) (*parsed, error) {
 	banner := matrixBanner.FindSubmatch(bytes.ToLower(f.head))
 	if banner == nil {
 		return nil, f.errorAt(1, "expected a first line such as %q", "%%MatrixMarket matrix coordinate real symmetric")
@@ -34,14 +34,14 @@ func readMatrixMarket(f *File) (*draft, error) {
 		return nil, f.errorAt(1, "the entries of a %s %s matrix are no weights: save their absolute values", kind, symmetry)
 	}
 	m, zeros := &matrixReader{collector: newCollector(f)}, 0
-	m.directed = symmetry == "general"
+	m.fileWay = wayOf(symmetry == "general")
 	err := eachRow(f.lines(), cut, func(row [][]byte, line int) error {
 		switch {
 		case m.countLine > 0:
 			if x, ok := parseNumber(row[len(row)-1]); ok && x == 0 && !bytes.Equal(row[0], row[min(1, len(row)-1)]) {
 				zeros++
 			}
-			return m.addEntry(row, kind != "pattern", line)
+			return m.addEntry(row, kind != "pattern", unmarked, line)
 		case len(row) != 3:
 			return errors.New("expected the numbers of rows, columns and entries")
 		case !bytes.Equal(row[0], row[1]):
@@ -69,7 +69,7 @@ func (m *matrixReader) setCounts(vertices, entries []byte, line int) error {
 	return cmp.Or(errVertices, errEntries)
 }
 
-func (m *matrixReader) addEntry(row [][]byte, weighted bool, line int) error {
+func (m *matrixReader) addEntry(row [][]byte, weighted bool, w way, line int) error {
 	switch {
 	case weighted && len(row) != 3:
 		return fmt.Errorf("expected two vertices and a weight, found %s", textfile.Quote(bytes.Join(row, []byte(" "))))
@@ -80,14 +80,15 @@ func (m *matrixReader) addEntry(row [][]byte, weighted bool, line int) error {
 	}
 	u, errU := parseVertex(row[0], 1, m.nodes)
 	v, errV := parseVertex(row[1], 1, m.nodes)
-	if m.addEdge(u, v, line); weighted {
+	m.addEdge(u, v, line)
+	if m.setWay(w); weighted {
 		m.set(m.attribute("weight"), string(row[2]))
 	}
 	return cmp.Or(errU, errV, m.err)
 }
 
 // finishEntries takes the error of reading the rows.
-func (m *matrixReader) finishEntries(err error) (*draft, error) {
+func (m *matrixReader) finishEntries(err error) (*parsed, error) {
 	if err = cmp.Or(m.err, err); err != nil { // the collector's own error has its line already
 		return nil, err
 	}

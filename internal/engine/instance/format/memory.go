@@ -36,8 +36,8 @@ func (f *File) checkMemory(bytes int) error {
 	return textfile.CheckMemory(int64(bytes), f.source.Size())
 }
 
-// memory estimates what the draft takes, with the room that addEdge may make next.
-func (d *draft) memory() int {
+// memory estimates what the parsed takes, with the room that addEdge may make next.
+func (d *parsed) memory() int {
 	return max(d.edges*edgeBytes, min(d.claimed, 16*d.edges)*roomBytes) + len(d.terminals)*valueBytes + len(d.decomposition)
 }
 

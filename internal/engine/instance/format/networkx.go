@@ -31,7 +31,7 @@ var (
 	dictionaryStart  = regexp.MustCompile(`[ \t,;|]\{(['"]|\}$)`)
 )
 
-func readNetworkx(f *File) (*draft, error) {
+func readNetworkx(f *File) (*parsed, error) {
 	c := newCollector(f)
 	return c.readLines(func(text string, line int) error {
 		start := dictionaryStart.FindStringIndex(text)

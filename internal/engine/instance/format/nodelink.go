@@ -20,7 +20,7 @@ type nodeLinkReader struct {
 	byPosition bool
 }
 
-func readNodeLink(f *File) (*draft, error) {
+func readNodeLink(f *File) (*parsed, error) {
 	r := &nodeLinkReader{jsonReader: jsonReader{newScanner(f)}}
 	if r.skipSpace() != '[' {
 		r.object(r.readPart)
@@ -44,7 +44,7 @@ func (r *nodeLinkReader) readPart(key string) {
 	case key == "graph" || key == "elements":
 		r.objectOrNot(r.readPart)
 	case key == "directed":
-		r.directed = r.value() == "true"
+		r.fileWay = wayOf(r.value() == "true")
 	case key == "crs":
 		r.geography.CRS = r.value()
 	case key == "adjacency" && isList:

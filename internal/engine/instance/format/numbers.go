@@ -47,13 +47,13 @@ func numbersIn(name string, layouts ...layout) *Format {
 			}
 			return true
 		},
-		read: func(f *File, yield func(*draft) bool) error {
+		read: func(f *File, yield func(*parsed) bool) error {
 			kind, maybeEdgeList := chooseLayout(f)
 			switch {
 			case !slices.Contains(layouts, kind):
 				kind = layouts[0]
 			case maybeEdgeList && f.Options.Format == "":
-				return single(func(f *File) (*draft, error) { return readMisfit(f, kind) })(f, yield)
+				return single(func(f *File) (*parsed, error) { return readMisfit(f, kind) })(f, yield)
 			}
 			return readLayout(f, kind, yield)
 		},
@@ -61,9 +61,9 @@ func numbersIn(name string, layouts ...layout) *Format {
 }
 
 // readMisfit reads as an edge list a file that may as well be a damaged one of some layout.
-func readMisfit(f *File, kind layout) (*draft, error) {
+func readMisfit(f *File, kind layout) (*parsed, error) {
 	r := &numberReader{lines: textfile.NewLines(bytes.NewReader(f.head), f.name), file: f}
-	misfit := fmt.Errorf("%w (a plain edge list needs terminals: %s)", r.readAll(kind, func(*draft) bool { return true }), giveTerminals)
+	misfit := fmt.Errorf("%w (a plain edge list needs terminals: %s)", r.readAll(kind, func(*parsed) bool { return true }), giveTerminals)
 	d, err := readEdgeList(f)
 	if err != nil {
 		return nil, misfit
@@ -73,7 +73,7 @@ func readMisfit(f *File, kind layout) (*draft, error) {
 }
 
 // readLayout speaks up where the file could also be a table of edges.
-func readLayout(f *File, kind layout, yield func(*draft) bool) error {
+func readLayout(f *File, kind layout, yield func(*parsed) bool) error {
 	const asTable = `if each line is an edge, give format = "edgelist"`
 	name := "OR-Library's format"
 	if kind == countsFirst {
@@ -84,7 +84,7 @@ func readLayout(f *File, kind layout, yield func(*draft) bool) error {
 		return f.Options.Format == "" && !r.ragged && r.rows > 1 && (r.width == 2 || r.width == 3)
 	}
 	var doubt error
-	err := r.readAll(kind, func(d *draft) bool {
+	err := r.readAll(kind, func(d *parsed) bool {
 		if !mayBeTable() || f.Parts > 1 {
 			return yield(d)
 		}
@@ -124,7 +124,7 @@ func chooseLayout(f *File) (kind layout, maybeEdgeList bool) {
 	}
 	fits := slices.IndexFunc(layouts, func(kind layout) bool {
 		r := &numberReader{lines: textfile.NewLines(bytes.NewReader(f.head), ""), file: f}
-		err := r.readAll(kind, func(*draft) bool { return true })
+		err := r.readAll(kind, func(*parsed) bool { return true })
 		return err == nil || !f.whole && errors.Is(err, errCutShort)
 	})
 	uniform := !slices.ContainsFunc(rows, func(row [][]byte) bool { return len(row) != len(rows[0]) })
@@ -147,7 +147,7 @@ type numberReader struct {
 }
 
 // readAll calls yield with each instance of the file, until it returns false.
-func (r *numberReader) readAll(kind layout, yield func(*draft) bool) error {
+func (r *numberReader) readAll(kind layout, yield func(*parsed) bool) error {
 	parts := 1
 	if kind == severalInstances {
 		parts = r.count("instances", maxParts)
@@ -171,8 +171,8 @@ func (r *numberReader) readAll(kind layout, yield func(*draft) bool) error {
 	return r.err
 }
 
-func (r *numberReader) instance(kind layout) *draft {
-	d := &draft{labels: Labels{First: 1}}
+func (r *numberReader) instance(kind layout) *parsed {
+	d := &parsed{labels: Labels{First: 1}}
 	d.nodes = r.count("vertices", graph.MaxVertices)
 	countLine := r.lines.Line()
 	d.claimed = r.count("edges", graph.MaxEdges)
@@ -248,7 +248,7 @@ func (r *numberReader) item(done, all int, what string) []byte {
 	return word
 }
 
-func (r *numberReader) vertex(d *draft, done, all int, what string) int {
+func (r *numberReader) vertex(d *parsed, done, all int, what string) int {
 	v, err := parseVertex(r.item(done, all, what), d.labels.First, d.nodes)
 	r.check(err)
 	return v

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -24,34 +25,63 @@ type Options struct {
 	Format string `json:",omitempty"`
 	// Metric, unless empty, says that the file is a list of points, and how lengths are measured.
 	Metric problem.Kind `json:",omitempty"`
-	// Prizes is a table of vertices and their prizes, and Root a vertex that a tree with prizes must have.
-	Prizes string `json:",omitempty"`
-	Root   string `json:",omitempty"`
+	// Prizes, VertexCosts and Groups are tables, with a vertex in each row.
+	Prizes      string `json:",omitempty"`
+	VertexCosts string `json:",omitempty"`
+	Groups      string `json:",omitempty"`
+	// Root is where a directed tree starts, or a vertex that a tree with prizes or groups must have.
+	Root string `json:",omitempty"`
+	// Directed makes an arc of each edge, and two of one that the file marks as going both ways.
+	Directed bool `json:",omitempty"`
 }
 
-// NoWeight as Options.Weight makes every edge weigh 1.
-const NoWeight = "none"
+// As Options.Weight, NoWeight makes every edge weigh 1, and ZeroWeight 0 unless a column of weights has that name.
+const (
+	NoWeight   = "none"
+	ZeroWeight = "0"
+)
 
-// Poses returns the problem that the options make of any file, or "" if they leave that to the file.
-func (o Options) Poses() problem.Kind {
-	if o.Prizes != "" {
-		return problem.Prize
+// Problem returns the rules that the options give to any file.
+func (o Options) Problem() problem.Kind { return cmp.Or(o.Metric, o.rulesAsked()) }
+
+func (o Options) rulesAsked() problem.Kind {
+	var kinds []problem.Kind
+	for _, r := range rules {
+		if r.asked != nil && r.asked(o) {
+			kinds = append(kinds, r.kind)
+		}
 	}
-	return o.Metric
+	return problem.Union(kinds...)
 }
 
-// GivesTerminals reports whether the options replace a file's terminals, with others or with prizes.
-func (o Options) GivesTerminals() bool { return o.namesTerminals() || o.Prizes != "" || o.Root != "" }
+// SideFile is a file that options name.
+type SideFile struct {
+	Path *string
+	Of   string // what it lists
+}
+
+// SideFiles returns those that are given.
+func (o *Options) SideFiles() []SideFile {
+	return slices.DeleteFunc([]SideFile{{&o.TerminalsFile, "terminals"}, {&o.Prizes, "prizes"}, {&o.VertexCosts, "vertex costs"}, {&o.Groups, "groups"}},
+		func(f SideFile) bool { return *f.Path == "" })
+}
+
+// GivesTerminals reports whether the options replace a file's terminals, with others, prizes or groups.
+func (o Options) GivesTerminals() bool {
+	return o.namesTerminals() || o.Prizes != "" || o.Groups != "" || o.Root != ""
+}
 
 func (o Options) namesTerminals() bool { return o.Terminals != nil || o.TerminalsFile != "" }
 
 // ChangesProblem reports whether the options may make another problem of a file than it is without them.
 func (o Options) ChangesProblem() bool {
-	return o.GivesTerminals() || o.Weight != "" || o.Ends != nil || o.Metric != ""
+	return o.GivesTerminals() || o.Weight != "" || o.Ends != nil || o.Problem() != problem.Steiner
 }
 
 // NamesColumns reports whether the options suit only a file with columns or attributes.
-func (o Options) NamesColumns() bool { return o.Ends != nil || o.Weight != "" && o.Weight != NoWeight }
+func (o Options) NamesColumns() bool {
+	return o.Ends != nil || o.Weight != "" && o.Weight != NoWeight && o.Weight != ZeroWeight
+}
 
 // Check returns an error for options that suit no file.
 func (o Options) Check() error {

@@ -45,6 +45,8 @@ func (o Options) checkForPoints() error {
 		return fmt.Errorf("no metric is named %q%s", o.Metric, spelling.HintOrList(string(o.Metric), Metrics))
 	case o.GivesTerminals() || o.Ends != nil || o.Weight != "":
 		return errors.New("with a metric the file is a list of points, all of which are joined: it has no terminals, prizes, root, ends or weight to choose")
+	case o.rulesAsked() != problem.Steiner:
+		return fmt.Errorf("%s cannot be combined with %s", o.rulesAsked().Title(), o.Metric.Title())
 	case o.Format != "" && pointFormatNamed(o.Format) == nil:
 		return fmt.Errorf("points come in the formats csv, estein, stp and tsplib, not %q", o.Format)
 	}
@@ -71,7 +73,7 @@ func (f *File) detectPoints() (_ *Format, recognised bool) {
 
 // pointList is the points of one instance as they are read.
 type pointList struct {
-	draft
+	parsed
 	listed int
 	seen   map[graph.Point]bool
 }
@@ -92,7 +94,7 @@ func (l *pointList) add(at graph.Point, name string) error {
 	return nil
 }
 
-func (l *pointList) finish(f *File) *draft {
+func (l *pointList) finish(f *File) *parsed {
 	if repeats := l.listed - len(l.points); repeats > 0 {
 		l.notef("%s counted once", words.Count(repeats, "repeated point"))
 	}
@@ -100,8 +102,7 @@ func (l *pointList) finish(f *File) *draft {
 	for v := range l.terminals {
 		l.terminals[v] = v
 	}
-	l.pose = func(*graph.Graph) (problem.Problem, error) { return problem.NewPoints(f.Options.Metric, l.points) }
-	return &l.draft
+	return &l.parsed
 }
 
 func parseCoordinate(word []byte) (float64, error) {

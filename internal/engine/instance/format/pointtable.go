@@ -78,7 +78,7 @@ func isSummaryLabel(field string) bool {
 	})
 }
 
-func readPointTable(f *File) (*draft, error) {
+func readPointTable(f *File) (*parsed, error) {
 	const needsHeader = "a table of points needs a header with the columns x and y"
 	table, err := textfile.NewCSV(f.text, f.name, isPointHeader)
 	if err != nil {

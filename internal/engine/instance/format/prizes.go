@@ -2,197 +2,132 @@ package format
 
 import (
 	"bufio"
-	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
+	"strings"
 
 	"github.com/steinerbook/steinerbook/internal/base/textfile"
-	"github.com/steinerbook/steinerbook/internal/base/words"
 	"github.com/steinerbook/steinerbook/internal/engine/problem"
-	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/prize"
+	"github.com/steinerbook/steinerbook/solver/steiner"
 )
 
-func checkPrize(amount float64, text string) (float64, error) {
-	switch {
-	case amount < 0:
-		return 0, fmt.Errorf("the prize %s is negative", textfile.Quote(text))
-	case math.IsNaN(amount) || math.IsInf(amount, 0):
-		return 0, fmt.Errorf("the prize %s is not finite; a vertex that every tree must have is a root", textfile.Quote(text))
+// With prizes, the terminals that are read are the vertices that a tree must have.
+var prizeRule = rule{
+	kind: problem.Prize, title: "Prize-Collecting Steiner Problem in Graphs", signs: []string{"_prize"},
+	lines: map[string]stpLine{
+		"tp":    {"terminals", (*stpReader).prize},
+		"rootp": {"", func(r *stpReader, rest []byte) error { return cmp.Or(r.readRoot(rest), r.once("RootP")) }},
+	},
+	finish: (*stpReader).finishPrizes,
+	asked:  func(o Options) bool { return o.Prizes != "" },
+	follow: func(d *parsed, f *File) (err error) {
+		d.displaceTerminals(f, "prizes")
+		d.prizes, err = d.readAmounts(f, f.Options.Prizes, prizeColumn, checkPrize)
+		return err
+	},
+	write: writePrizes,
+	mark: func(p steiner.Problem) vertexMark {
+		if p.Graph.Prizes() == nil {
+			return vertexMark{}
+		}
+		return vertexMark{"prize", "double", func(v int) string {
+			if p.Prizes != nil && p.Prizes[v] < 0 {
+				return textfile.FormatExact(p.Prizes[v])
+			}
+			return textfile.FormatExact(p.Graph.Prizes()[v])
+		}}
+	},
+}
+
+// The maximum-weight connected subgraph has prizes of either sign, which its files give as "T vertex score", and edges without weights.
+const scoreTitle = "Maximum Node Weight Connected Subgraph"
+
+var scoreSigns = []string{"_maximum_node_weight", "_maximum_weight", "_connected_subgraph", "_mwcs"}
+
+var prizeColumn = sideColumn{noun: "prize", words: strings.Fields("prize prizes profit profits reward penalty revenue benefit score value weight")}
+
+func checkPrize(amount float64, text string) error {
+	if math.IsNaN(amount) || math.IsInf(amount, 0) {
+		return fmt.Errorf("the prize %s is not finite; a vertex that every tree must have is a root", textfile.Quote(text))
 	}
-	return math.Abs(amount), nil // turns -0 into 0
+	return nil
 }
 
-// prizeLine is a TP line of an STP file.
-type prizeLine struct {
-	prize float64
-	line  int
-}
-
-// prize reads a TP line.
+// prize reads a TP line, or a T line with a score.
 func (r *stpReader) prize(rest []byte) error {
 	v, rest, err := r.vertex(rest)
 	if err != nil {
 		return err
 	}
+	if r.prizeLines == nil {
+		r.prizeLines = map[int]amountLine{}
+	}
 	word, rest := cut(rest)
-	amount, ok := parseNumber(word)
-	switch {
-	case len(word) == 0:
-		return fmt.Errorf("vertex %d has no prize; is the file cut short?", v+1)
-	case !ok:
-		return fmt.Errorf("the prize %s is not a number", textfile.Quote(word))
-	case r.prizeLines[v].line > 0:
-		return fmt.Errorf("vertex %d has a prize on line %d already", v+1, r.prizeLines[v].line)
-	case r.prizeLines == nil:
-		r.prizeLines = map[int]prizeLine{}
-	}
-	if amount, err = checkPrize(amount, string(word)); err != nil {
-		return err
-	}
-	r.prizeLines[v] = prizeLine{amount, r.lines.Line()}
-	return endOfLine(rest)
+	return cmp.Or(r.amount(r.prizeLines, v, word, "prize", checkPrize), endOfLine(rest))
 }
 
-// hasClaimedTerminals lets the count on the Terminals line include a RootP, as most files do, or not.
-func (r *stpReader) hasClaimedTerminals() bool {
-	listed := len(r.terminals) + len(r.prizeLines)
-	return r.claimedTerminals == listed || r.seen["RootP"] > 0 && r.claimedTerminals == listed+1
-}
-
-// finishPrizes does nothing for a file of another problem.
-func (r *stpReader) finishPrizes() error {
+func (r *stpReader) finishPrizes(called bool) error {
+	scored := r.called.Has(problem.ConnectedSubgraph)
 	switch marked := r.prizeLines != nil || r.seen["RootP"] > 0; {
-	case !marked && r.called != problem.Prize:
+	case r.firstUnweighted > 0 && r.prizeLines == nil:
+		return atLine{r.firstUnweighted, errNoWeight}
+	case r.firstScore > 0 && r.heaviest > 0:
+		return atLine{r.firstScore, errors.New("a number after a terminal is a score, for a file whose edges have no weights: write a prize as TP, or a vertex's cost as NW")}
+	case scored && r.prizeLines == nil:
+		return errOnlyCalled("a connected subgraph", "T line with a score")
+	case !marked && !called:
 		return nil
 	case !marked && len(r.terminals) > 0:
 		return errors.New("the Problem line says that it is prize-collecting, but no TP line gives a prize")
-	case r.hops > 0 || r.called != "" && r.called != problem.Prize:
-		return errors.New("prizes cannot be combined with a hop limit or with terminals as leaves")
 	}
-	r.prizes, r.listed = make(graph.VertexScores, r.nodes), r.claimedTerminals
-	for v, given := range r.prizeLines {
-		r.prizes[v] = given.prize
-	}
-	return nil
-}
-
-// takePrizes follows the options prizes and root. With prizes, the draft's terminals are its roots.
-func (d *draft) takePrizes(f *File) error {
-	o := f.Options
-	switch {
-	case o.Prizes == "" && d.prizes == nil && o.Root != "":
-		return fmt.Errorf("%s has no prizes, which a root is for: give a table of them, or give the root to hop_limit (--hops)", f.name)
-	case o.Prizes == "" && d.prizes == nil:
-		return nil
-	case d.pose != nil:
-		return fmt.Errorf("%s: prizes cannot be combined with a hop limit or with terminals as leaves", f.name)
-	case o.Prizes != "":
-		if len(d.terminals) > 0 && d.prizes == nil && !o.namesTerminals() {
-			d.notef("the prizes take the place of the file's %s", words.Count(len(d.terminals), "terminal"))
-			d.terminals = nil
-		}
-		if err := d.readPrizes(f); err != nil {
-			return err
-		}
-	}
-	if o.Root != "" {
-		root, err := d.labels.Finder(d.nodes).Find(o.Root)
-		if err != nil {
-			return fmt.Errorf("%s: the root: %w", f.name, err)
-		}
-		if !o.namesTerminals() {
-			d.terminals = nil
-		}
-		d.terminals = append(d.terminals, root)
-	}
-	if total := sum(d.prizes); total >= exactBelow {
-		return fmt.Errorf("%s: the prizes add up to %g, and 2^53 (about 9e15) is the limit for exact costs; scale them down", f.name, total)
-	}
-	d.pose = func(g *graph.Graph) (problem.Problem, error) {
-		g, err := prize.New(g, d.prizes, slices.Sorted(slices.Values(d.terminals))...)
-		return problem.In(g), err
+	r.prizes = amountsOf(r.prizeLines, r.nodes)
+	// The file's count stands, unless it has more than the terminals in it.
+	hasPrize := func(t int) bool { return r.prizeLines[t].line > 0 }
+	if r.members == nil && !slices.ContainsFunc(r.prizes, func(x float64) bool { return x < 0 }) && !slices.ContainsFunc(r.terminals, hasPrize) {
+		r.listed = r.claimedTerminals
 	}
 	return nil
 }
 
-func sum(amounts []float64) (total float64) {
-	for _, x := range amounts {
-		total += x
+func writePrizes(w *stpWriter) {
+	if w.Graph.Prizes() == nil {
+		return
 	}
-	return total
-}
-
-// readPrizes tries the vertices' other names too, and keeps those that the table uses.
-func (d *draft) readPrizes(f *File) error {
-	table, err := readPrizeTable(f.ctx, f.Options.Prizes, d.labels.Names)
-	if err != nil {
-		return err
-	}
-	prizes, note, err := table.read(d.labels.Finder(d.nodes), d.nodes)
-	for _, names := range d.otherNames {
-		if err == nil {
-			break
-		}
-		if others, otherNote, otherErr := table.read(Labels{Names: names}.Finder(d.nodes), d.nodes); otherErr == nil {
-			prizes, note, d.labels.Names, err = others, otherNote, names, nil
+	amounts := slices.Clone(w.Graph.Prizes())
+	for v, amount := range amounts { // the graph has neither the negative prizes nor those of required vertices
+		if amounts[v] = 0; amount > 0 && !math.IsInf(amount, 1) {
+			amounts[v] = amount
+		} else if w.Prizes != nil {
+			amounts[v] = w.Prizes[v]
 		}
 	}
-	if note != "" {
-		d.notef("%s", note)
+	w.required = prize.Roots(w.Graph)
+	w.counted = len(w.required)
+	if len(w.required) > 0 {
+		if !slices.Contains(w.required, w.root) {
+			w.root = w.required[0]
+		}
+		w.firstLines = []string{fmt.Sprint("RootP ", w.root+1)} // in place of Root
+		w.required = slices.DeleteFunc(w.required, func(v int) bool { return v == w.root })
 	}
-	d.prizes, d.lacks = prizes, nil
-	return err
-}
-
-// writePrizes writes the inside of SECTION Terminals. Any roots after the first are plain terminals.
-func writePrizes(out *bufio.Writer, g *graph.Graph) {
-	keyword := "RootP"
-	for _, root := range prize.Roots(g) {
-		fmt.Fprintln(out, keyword, root+1)
+	keyword := "TP"
+	if w.unweighted = w.counted == 0 && problem.Kind(w.Kind()) == problem.ConnectedSubgraph; w.unweighted {
 		keyword = "T"
 	}
-	for v, amount := range g.Prizes() {
-		if amount > 0 && !math.IsInf(amount, 1) {
-			fmt.Fprintln(out, "TP", v+1, strconv.FormatFloat(amount, 'f', -1, 64))
+	var listed []int
+	for v, amount := range amounts {
+		if amount != 0 || w.unweighted {
+			listed = append(listed, v)
 		}
 	}
-}
-
-// loneTree returns the solution that is vertex v alone. The empty tree stands
-// for the root or the largest prize, so for another vertex its graph is rooted there.
-func loneTree(g *graph.Graph, v int, label func(int) string) (problem.Solution, error) {
-	s, roots := problem.Solution{Graph: g}, prize.Roots(g)
-	if i := slices.IndexFunc(roots, func(root int) bool { return root != v }); i >= 0 {
-		return s, fmt.Errorf("the root %s is not in the tree", label(roots[i]))
-	}
-	var err error
-	if g.Prizes()[v] < g.Prizes()[prize.LoneVertex(g)] {
-		s.Graph, err = prize.New(g, g.Prizes(), v)
-	}
-	return s, err
-}
-
-// showsPrizes reports whether a part of an STP file has a TP line.
-func showsPrizes(text []byte) bool {
-	for { // a search that starts with the line break would stop at every line
-		before, after, found := bytes.Cut(text, []byte("TP"))
-		if !found || bytes.HasSuffix(before, []byte("\n")) && len(after) > 0 && (after[0] == ' ' || after[0] == '\t') {
-			return found
+	w.counted += len(listed)
+	w.terminalLines = append(w.terminalLines, func(out *bufio.Writer) {
+		for _, v := range listed {
+			fmt.Fprintln(out, keyword, v+1, textfile.FormatExact(amounts[v]))
 		}
-		text = after
-	}
-}
-
-// lookForPrizes reads the end of a long STP file, since many have no Problem line and their prizes come last.
-func (f *File) lookForPrizes() {
-	if info, err := f.onDisk.Stat(); err == nil && f.Format == stp && f.Problem == "" && !f.whole {
-		tail := make([]byte, min(info.Size(), 4<<10))
-		if n, _ := f.onDisk.ReadAt(tail, info.Size()-int64(len(tail))); showsPrizes(tail[:n]) {
-			f.Problem = problem.Prize
-		}
-	}
+	})
 }

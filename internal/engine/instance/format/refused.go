@@ -73,7 +73,7 @@ func refusal(what, advice string) error {
 }
 
 func refuseText(what string, recognise func(*File) bool, advice string) *Format {
-	return &Format{recognise: recognise, read: func(f *File, _ func(*draft) bool) error {
+	return &Format{recognise: recognise, read: func(f *File, _ func(*parsed) bool) error {
 		return fmt.Errorf("cannot read %s: %w", f.name, refusal(what, advice))
 	}}
 }

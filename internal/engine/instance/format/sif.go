@@ -25,7 +25,7 @@ var sif = &Format{
 	read: single(readSIF),
 }
 
-func readSIF(f *File) (*draft, error) {
+func readSIF(f *File) (*parsed, error) {
 	tabs := slices.ContainsFunc(bytes.Split(f.head, []byte("\n")), func(line []byte) bool { return bytes.Contains(bytes.TrimSpace(line), []byte("\t")) })
 	c := newCollector(f)
 	return c.readLines(func(text string, line int) error {

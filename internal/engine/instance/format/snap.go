@@ -9,7 +9,7 @@ var snap = &Format{
 		// Counts alone may stand above a file of another format.
 		return snapColumns.Match(f.head) || snapKind.Match(f.head) && snapCounts.Match(f.head)
 	},
-	read: single(func(f *File) (*draft, error) {
+	read: single(func(f *File) (*parsed, error) {
 		kind, counts := snapKind.FindStringSubmatch(string(f.head)), snapCounts.FindStringSubmatch(string(f.head))
 		t, err := newTable(f, f.text)
 		if err == nil {
@@ -18,7 +18,10 @@ var snap = &Format{
 		if err != nil {
 			return nil, err
 		}
-		if t.directed = kind != nil && kind[1] == "Directed"; counts != nil {
+		if kind != nil {
+			t.fileWay = wayOf(kind[1] == "Directed")
+		}
+		if counts != nil {
 			t.noteFewerThan(counts[1])
 		}
 		return t.finish()

@@ -32,15 +32,15 @@ func WriteSolution(w io.Writer, n *Network, tree []int) error {
 	if n.isPoints() {
 		word = n.coordinates
 	}
-	fmt.Fprintf(out, "VALUE %s\n", textfile.FormatCost(n.posed().Cost(problem.Solution{Graph: n.Graph, Tree: tree})))
-	if len(tree) == 0 && n.Problem != nil {
-		for _, v := range problem.Vertices(n.Graph, tree) {
-			fmt.Fprintln(out, word(v))
-		}
-	}
+	fmt.Fprintf(out, "VALUE %s\n", textfile.FormatCost(n.problem().Cost(problem.Solution{Graph: n.Graph, Tree: tree, Lone: n.Lone})))
 	for _, e := range tree {
 		edge := n.Graph.Edge(e)
 		fmt.Fprintf(out, "%s %s\n", word(edge.U), word(edge.V))
+	}
+	if n.Problem != nil { // PACE's own form has no line for a vertex
+		for _, v := range slices.Sorted(slices.Values(n.loneBeside(tree))) {
+			fmt.Fprintln(out, word(v))
+		}
 	}
 	return out.Flush()
 }
@@ -55,6 +55,7 @@ type solutionReader struct {
 	value     float64
 	valueLine int
 	lone      []int      // the vertices on lines of their own
+	listsLone bool       // its form has a place for them
 	segments  plane.Tree // in place of edges, for points
 }
 
@@ -66,38 +67,38 @@ func (n *Network) ReadSolution(text io.Reader, name string) (s problem.Solution,
 	if err != nil {
 		return s, fmt.Errorf("cannot read %s: %w", name, err)
 	}
-	r := &solutionReader{Network: n, find: n.Labels.Finder(n.Graph.NumVertices()).Find, lineOf: map[int]int{}}
+	r := &solutionReader{Network: n, find: n.Labels.Finder(n.Graph.NumVertices()).Find, lineOf: map[int]int{}, listsLone: true}
 	claims := slices.ContainsFunc(firstRows(head), func(row [][]byte) bool { return is(row[0], "value") })
 	switch {
 	case !claims && n.isPoints() && hasSegmentHeader(head):
 		err = r.readSegmentTable(buffered, name)
 	case !claims && hasEdgeHeader(head):
-		if err = r.readCSV(buffered, name); len(r.tree) == 0 && n.Graph.Prizes() != nil {
-			r.lone = problem.Vertices(n.Graph, nil)
-		}
+		err, r.listsLone = r.readCSV(buffered, name), false
 	default:
 		err = r.readPACE(textfile.NewLines(buffered, name))
 	}
 	if err != nil {
 		return s, err
 	}
-	if r.valueLine == 0 && len(r.tree)+len(r.segments)+len(r.lone) == 0 && len(n.Graph.Terminals()) > 1 {
+	if r.valueLine == 0 && len(r.tree)+len(r.segments)+len(r.lone) == 0 && n.Targets() > 1 && (r.listsLone || n.problem().Kind().Lacking(problem.OnlyTerminals) == "") {
 		return s, fmt.Errorf("%s:1: the file holds no solution", name)
 	}
 	if s, err = r.checked(); err != nil {
 		return s, fmt.Errorf("%s: %w", name, err)
 	}
-	cost, tolerance := n.posed().Cost(s), 0.0
+	cost, tolerance := n.problem().Cost(s), 0.0
 	if n.isPoints() && r.segments == nil { // a program's tree among the candidates, whose weights were scaled for it
 		cost = s.Graph.Cost(s.Tree)
 	}
-	if !s.Graph.IntegerWeights() {
+	if !n.Rules().With(s.Graph).HasWholeCosts() {
 		tolerance = 5e-6 * cost // C and C++ print six digits unless told otherwise
 	}
 	if r.valueLine > 0 && !(math.Abs(r.value-cost) <= tolerance) {
 		actual := "the edges weigh"
-		if n.Graph.Prizes() != nil {
+		if kind := n.problem().Kind(); kind == problem.Prize {
 			actual = "the edges and the prizes left out add up to"
+		} else if !n.Rules().CostsOnlyEdges() {
+			actual = "the edges and the other costs add up to"
 		}
 		return s, fmt.Errorf("%s:%d: VALUE is %s, but %s %s", name, r.valueLine, textfile.FormatCost(r.value), actual, textfile.FormatCost(cost))
 	}
@@ -107,19 +108,19 @@ func (n *Network) ReadSolution(text io.Reader, name string) (s problem.Solution,
 // checked returns what was read, unless it is no solution.
 func (r *solutionReader) checked() (problem.Solution, error) {
 	s := problem.Solution{Graph: r.Graph, Tree: r.tree}
+	several := r.Rules().Rules.Forest != nil
+	if s.Lone = r.lone; r.lone == nil && r.listsLone && several {
+		s.Lone = []int{} // so that none is added
+	}
 	switch {
-	case len(r.lone) > 1 || len(r.lone) == 1 && len(r.tree)+len(r.segments) > 0:
+	case !several && (len(r.lone) > 1 || len(r.lone) == 1 && len(r.tree)+len(r.segments) > 0):
 		return s, fmt.Errorf("%s is alone on a line, which stands for a tree of one vertex, but the tree has more", r.Labels.Of(r.lone[0]))
-	case len(r.lone) == 1 && r.Graph.Prizes() != nil:
-		return loneTree(r.Graph, r.lone[0], r.Labels.Of)
-	case len(r.lone) == 1 && len(r.Graph.Terminals()) > 0 && !r.Graph.IsTerminal(r.lone[0]):
-		return s, fmt.Errorf("the tree is the one vertex %s, which is no terminal", r.Labels.Of(r.lone[0]))
 	case r.segments != nil && r.tree != nil:
 		return s, errors.New("some edges are given by their vertices, and others by coordinates")
 	case r.segments != nil:
 		return r.Problem.(*problem.Points).Join(r.segments)
 	}
-	return s, r.posed().Check(s, &graph.Checker{Label: r.Labels.Of})
+	return s, r.problem().Check(s, &graph.Checker{Label: r.Labels.Of})
 }
 
 func (r *solutionReader) readCSV(text io.Reader, name string) error {
@@ -156,9 +157,11 @@ func (r *solutionReader) readLine(line []byte, number int) error {
 		return err
 	}
 	if !is(first, "value") {
-		if v == "" && r.Problem != nil && r.Problem.Kind() != problem.Steiner {
+		if v == "" && r.Problem != nil {
 			lone, err := r.find(u)
-			r.lone = append(r.lone[:min(len(r.lone), 1)], lone)
+			if r.lone = append(r.lone, lone); len(r.lone) > r.Graph.NumVertices() {
+				return errors.New("more vertices are alone on a line than the instance has")
+			}
 			return err
 		}
 		return r.add(u, v, number)
@@ -199,7 +202,9 @@ func (r *solutionReader) add(from, to string, line int) error {
 		return err
 	}
 	e := r.Graph.EdgeBetween(u, v)
-	if e < 0 {
+	if e < 0 && r.Graph.EdgeBetween(v, u) >= 0 {
+		return fmt.Errorf("the instance has no arc from %s to %s, only one the other way", from, to)
+	} else if e < 0 {
 		return fmt.Errorf("the instance has no edge %s-%s", from, to)
 	}
 	if earlier := r.lineOf[e]; earlier > 0 {

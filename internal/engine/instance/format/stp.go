@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/steinerbook/steinerbook/internal/base/textfile"
-	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/prize"
 )
 
 // stp is SteinLib's format, of which PACE's is a subset.
@@ -30,11 +30,8 @@ func recogniseSTP(f *File) bool {
 	if !slices.ContainsFunc(f.rows, startsSTP) {
 		return len(f.rows) == 0 && !f.whole // it starts with long comments
 	}
-	if i := slices.IndexFunc(f.rows, func(row [][]byte) bool { return len(row) > 1 && is(row[0], "edges") }); i >= 0 {
+	if i := slices.IndexFunc(f.rows, func(row [][]byte) bool { return len(row) > 1 && (is(row[0], "edges") || is(row[0], "arcs")) }); i >= 0 {
 		f.Edges, _ = parseCount(f.rows[i][1], "edges", graph.MaxEdges)
-	}
-	if f.Problem = problemInHead(f.rows); f.Problem == "" && showsPrizes(f.head) {
-		f.Problem = problem.Prize
 	}
 	return true
 }
@@ -52,7 +49,7 @@ func WriteSTP(w io.Writer, n *Network, _ []int) error {
 	if n.Remark != "" {
 		fmt.Fprintf(out, "Remark  \"%s\"\n", quoted.Replace(n.Remark))
 	}
-	fmt.Fprint(out, problemLine(n), "END\n\n")
+	fmt.Fprint(out, problemLine(n.problem().Kind()), "END\n\n")
 	writeSections(out, n, true)
 	if n.Labels.Names == nil && n.Labels.First != 1 {
 		fmt.Fprintf(out, "# Vertex 1 was vertex %d, and so on.\n", n.Labels.First)
@@ -67,44 +64,64 @@ func WriteSTP(w io.Writer, n *Network, _ []int) error {
 // WritePACE writes STP with no more than the problem needs. For the plain one that is PACE's form.
 func WritePACE(w io.Writer, n *Network) error {
 	out := bufio.NewWriter(w)
-	if line := problemLine(n); line != "" {
+	if line := problemLine(n.problem().Kind()); line != "" {
 		fmt.Fprint(out, "SECTION Comment\n", line, "END\n\n")
 	}
-	writeSections(out, n, n.isPoints())
+	writeSections(out, n, false)
 	fmt.Fprint(out, "EOF\n")
 	return out.Flush()
 }
 
-// writeSections leaves errors to the writer's Flush.
-func writeSections(out *bufio.Writer, n *Network, withPoints bool) {
-	g, hops := n.Graph, problem.Hops(n.Problem)
-	fmt.Fprintf(out, "SECTION Graph\nNodes %d\nEdges %d\n", g.NumVertices(), g.NumEdges())
-	if hops > 0 {
-		fmt.Fprintf(out, "HopLimit %d\n", hops)
+// nameRoot adds a Root line, if there is a terminal to be the root.
+func (w *stpWriter) nameRoot() {
+	if len(w.required) > 0 {
+		w.root = w.required[0]
+		w.firstLines = []string{fmt.Sprint("Root ", w.root+1)}
+	}
+}
+
+// writeSections leaves errors to the writer's Flush. Unless inFull, it leaves out what the problem does not need.
+func writeSections(out *bufio.Writer, n *Network, inFull bool) {
+	g := n.Graph
+	w := &stpWriter{Problem: n.Rules().Rules, commented: inFull, root: -1, edgesWord: "Edges", edgeWord: "E", counted: len(g.Terminals()), required: prize.Roots(g)}
+	if n.Root != nil {
+		w.root = *n.Root
+	}
+	for _, r := range rules {
+		if r.write != nil {
+			r.write(w)
+		}
+	}
+	fmt.Fprintf(out, "SECTION Graph\nNodes %d\n%s %d\n", g.NumVertices(), w.edgesWord, g.NumEdges())
+	for _, line := range w.graphLines {
+		fmt.Fprintln(out, line)
 	}
 	for e := range g.NumEdges() {
 		edge := g.Edge(e)
-		line := strconv.AppendInt(append(out.AvailableBuffer(), "E "...), int64(edge.U+1), 10)
-		line = strconv.AppendInt(append(line, ' '), int64(edge.V+1), 10)
-		line = strconv.AppendFloat(append(line, ' '), edge.Weight, 'f', -1, 64)
+		line := strconv.AppendInt(append(append(out.AvailableBuffer(), w.edgeWord...), ' '), int64(edge.U+1), 10)
+		if line = strconv.AppendInt(append(line, ' '), int64(edge.V+1), 10); !w.unweighted {
+			line = strconv.AppendFloat(append(line, ' '), edge.Weight, 'f', -1, 64)
+		}
 		_, _ = out.Write(append(line, '\n'))
 	}
-	fmt.Fprintf(out, "END\n\nSECTION Terminals\nTerminals %d\n", len(g.Terminals()))
-	if hops > 0 {
-		fmt.Fprintf(out, "Root %d\n", g.Terminals()[0]+1)
+	fmt.Fprintf(out, "END\n\nSECTION Terminals\nTerminals %d\n", w.counted)
+	for _, line := range w.firstLines {
+		fmt.Fprintln(out, line)
 	}
-	if g.Prizes() != nil {
-		writePrizes(out, g)
-	} else {
-		for _, t := range g.Terminals() {
-			fmt.Fprintf(out, "T %d\n", t+1)
-		}
+	for _, t := range w.required {
+		fmt.Fprintf(out, "T %d\n", t+1)
+	}
+	for _, write := range w.terminalLines {
+		write(out)
 	}
 	fmt.Fprint(out, "END\n\n")
+	for _, write := range w.sections {
+		write(out)
+	}
 	if n.Decomposition != nil {
 		fmt.Fprintf(out, "SECTION Tree Decomposition\n%sEND\n\n", n.Decomposition)
 	}
-	if withPoints && g.Points() != nil {
+	if (inFull || n.isPoints()) && g.Points() != nil {
 		fmt.Fprint(out, "SECTION Coordinates\n")
 		for v, at := range g.Points() {
 			fmt.Fprintf(out, "DD %d %s %s\n", v+1, textfile.FormatExact(at.X), textfile.FormatExact(at.Y))

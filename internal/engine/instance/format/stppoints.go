@@ -15,7 +15,7 @@ var stpPoints = &Format{
 	read:      single(readSTPPoints),
 }
 
-func readSTPPoints(f *File) (*draft, error) {
+func readSTPPoints(f *File) (*parsed, error) {
 	r, err := scanSTP(f)
 	if err != nil {
 		return nil, err

@@ -80,10 +80,10 @@ func TestWhichColumnsAreTheEnds(t *testing.T) {
 		{text: "\"a\",\"b\",\"d\"\n\"1\",\"A\",\"B\",4\n\"2\",\"B\",\"C\",2.5\n", graph: abc},
 		{text: "\"a\" \"b\"\n\"1\" 7 8\n\"2\" 8 9\n", graph: "7-8:1 8-9:1", says: "ends: a, b; weight: none"},
 		{text: "here\tthere\n1\tA\tB\n2\tB\tC\n", graph: abcUnits, says: "ends: here, there; weight: none"},
-		{text: "Roads;draft\n1;2;4\n2;3;2.5\n", graph: oneTwo, says: "column 1 counts the rows"},
+		{text: "Roads;parsed\n1;2;4\n2;3;2.5\n", graph: oneTwo, says: "column 1 counts the rows"},
 		{text: "My roads\n1 2 4\n2 3 2.5\n", graph: oneTwo, says: "column 1 counts the rows: if it holds no vertices, give ends = [2, 3]"},
 		{text: "Roads\tdraft\t\n1\t2\t4\n2\t3\t2.5\n", graph: oneTwo},
-		{text: "\"Roads\",\"draft\"\n\"A\",\"B\",4\n\"B\",\"C\",2.5\n", graph: abc},
+		{text: "\"Roads\",\"parsed\"\n\"A\",\"B\",4\n\"B\",\"C\",2.5\n", graph: abc},
 		{text: "city1,city2\ncity2,city3", graph: "city1-city2:1 city2-city3:1"},
 		{text: "BRCA1 BRCA2\nA B\nB C", graph: "BRCA1-BRCA2:1 " + abcUnits, says: `line 1 is read as an edge from "BRCA1" to "BRCA2"`},
 

@@ -15,14 +15,14 @@ import (
 const giveTerminals = `name them, as in load(…, terminals = ["a", "b"]) or --terminals a,b, or draw them with pick_terminals`
 
 // replaceTerminals puts the terminals of the options in place of the file's.
-func (d *draft) replaceTerminals(f *File) error {
+func (d *parsed) replaceTerminals(f *File) error {
 	terminals, err := d.givenTerminals(f, d.labels)
-	for _, names := range d.otherNames {
+	for i, names := range d.otherNames {
 		if err == nil {
 			break
 		}
 		if others, otherErr := d.givenTerminals(f, Labels{Names: names}); otherErr == nil {
-			terminals, d.labels.Names, err = others, names, nil // the user thinks in these
+			terminals, d.labels.Names, d.otherNames[i], err = others, names, d.labels.Names, nil // the user thinks in these
 		}
 	}
 	given := f.Options.Terminals
@@ -36,7 +36,7 @@ func (d *draft) replaceTerminals(f *File) error {
 	return err
 }
 
-func (d *draft) givenTerminals(f *File, labels Labels) ([]int, error) {
+func (d *parsed) givenTerminals(f *File, labels Labels) ([]int, error) {
 	finder := labels.Finder(d.nodes)
 	listed, note := f.listed.choose(finder)
 	terminals, err := finder.FindAll(slices.Concat(f.Options.Terminals, listed))

@@ -35,7 +35,7 @@ type tsplibReader struct {
 	numbers                  map[string]bool
 }
 
-func readTSPLIB(f *File) (*draft, error) {
+func readTSPLIB(f *File) (*parsed, error) {
 	if f.Options.Metric == "" {
 		return nil, fmt.Errorf("%s: %w", f.name, errNeedsMetric)
 	}

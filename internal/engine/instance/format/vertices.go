@@ -12,7 +12,7 @@ import (
 
 // vertexTable is what a collector knows of the vertices.
 type vertexTable struct {
-	draft
+	parsed
 	index vertexIndex
 	// undeclared holds the line on which an edge first named a vertex, until that is declared.
 	undeclared []int32
@@ -28,7 +28,7 @@ var coordinateKeys = [][2]string{
 	{"lon", "lat"}, {"lng", "lat"}, {"long", "lat"}, {"longitude", "latitude"}, {"x", "y"}, {"pos_x", "pos_y"}, {"drawn_x", "drawn_y"},
 }
 
-var vertexProperties = strings.Fields("name _nx_name label id terminal lon lng long longitude lat latitude x y pos_x pos_y drawn_x drawn_y")
+var vertexProperties = strings.Fields("name _nx_name label id terminal root lon lng long longitude lat latitude x y pos_x pos_y drawn_x drawn_y")
 
 func isVertexProperty(title string) bool {
 	return slices.Contains(vertexProperties, strings.ToLower(title))
@@ -126,6 +126,7 @@ func (c *collector) finishVertices() {
 			c.terminals = append(c.terminals, v)
 		}
 	}
+	c.markedRoot()
 	c.chooseNames()
 	c.choosePoints()
 	c.index, c.properties = vertexIndex{}, nil

@@ -18,8 +18,9 @@ import (
 type weights struct {
 	title, remark string // for the note
 	of            func(e int) float64
-	missing       string           // the cause to give for NaN
-	closed        func(e int) bool // if set, tells the edges to leave out
+	missing       string                            // the cause to give for NaN
+	eachWay       func(e int) (there, back float64) // if set, the weights of two arcs, of which a negative one is left out
+	closed        func(e int) bool                  // if set, tells the edges to leave out
 }
 
 func unitWeights(remark string) weights {
@@ -75,14 +76,27 @@ func (c *collector) namedLikeWeights() []*attribute {
 	return named
 }
 
+// wayBack returns the weights of the arcs against the edges, if a column that was asked for has them beside it.
+func (c *collector) wayBack(forth *attribute) *attribute {
+	if !c.file.Options.Directed {
+		return nil
+	}
+	return c.named("reverse_" + forth.key)
+}
+
 // twoWayWeights reads pgRouting's cost and reverse_cost, of which a negative one closes that direction.
 func (c *collector) twoWayWeights(forth, back *attribute) (weights, error) {
 	there, err := c.column(forth)
 	home, backErr := c.column(back)
+	title := forth.title + " and " + back.title
+	if !c.file.Options.Directed {
+		title = "the lighter of " + title
+	}
 	return weights{
-		title:  "the lighter of " + forth.title + " and " + back.title,
-		remark: " (a negative one closes its direction)",
-		closed: func(e int) bool { return there[e] < 0 && !(home[e] >= 0) },
+		title:   title,
+		eachWay: func(e int) (float64, float64) { return there[e], home[e] },
+		remark:  " (a negative one closes its direction)",
+		closed:  func(e int) bool { return there[e] < 0 && !(home[e] >= 0) },
 		of: func(e int) float64 {
 			if there[e] < 0 || home[e] >= 0 && home[e] < there[e] {
 				return home[e]
@@ -218,7 +232,7 @@ func (c *collector) find(name string) (*attribute, error) {
 // asked returns the attributes that Options.Weight reads, and its formula if it is one.
 func (c *collector) asked() (used []*attribute, f *formula.Formula, err error) {
 	text := c.file.Options.Weight
-	if text == NoWeight {
+	if a := c.named(text); text == NoWeight || text == ZeroWeight && (a == nil || a.notWeight == anEnd) {
 		return nil, nil, nil
 	}
 	a, err := c.find(text)
@@ -242,9 +256,17 @@ func (c *collector) asked() (used []*attribute, f *formula.Formula, err error) {
 func (c *collector) askedWeights() (weights, error) {
 	used, f, err := c.asked()
 	switch {
+	case err == nil && used == nil && c.file.Options.Weight == ZeroWeight:
+		return weights{title: ZeroWeight, of: func(int) float64 { return 0 }}, nil
 	case err != nil || used == nil:
 		return unitWeights(""), err
 	case f == nil:
+		if c.file.Options.Weight == ZeroWeight {
+			c.notef("weight: the column called 0; rename it if every edge is to weigh 0")
+		}
+		if back := c.wayBack(used[0]); back != nil {
+			return c.twoWayWeights(used[0], back)
+		}
 		return c.weightsIn(used[0])
 	}
 	w := weights{title: c.file.Options.Weight, missing: "the weight is missing or undefined"}

@@ -121,7 +121,7 @@ func openWorkbook(f *File, content io.Reader) (reader, error) {
 	return b.read, b.err
 }
 
-func (b *workbook) read(f *File, yield func(*draft) bool) error {
+func (b *workbook) read(f *File, yield func(*parsed) bool) error {
 	for i, s := range b.chosen {
 		if i < f.first {
 			yield(nil)

@@ -35,6 +35,10 @@ type Record struct {
 	Published bool `json:",omitempty"`
 	// Where is the table's file and line.
 	Where string
+
+	// Scores is the record as its table has it, if its bounds were worked out from scores. Rounding is by how much those may be off.
+	Scores   *Record `json:"-"`
+	Rounding float64 `json:"-"`
 }
 
 // Fits reports whether every size that the record gives is the instance's.
@@ -149,7 +153,7 @@ func readRecord(csv *textfile.CSV, row []string, metric string) (r Record, err e
 			return nil
 		}
 		x, parseErr := csv.Number(row[i])
-		if parseErr == nil && (!(x >= 0) || math.IsInf(x, 0)) {
+		if parseErr == nil && (!(x >= 0 || x < 0 && r.Problem.Has(problem.ConnectedSubgraph)) || math.IsInf(x, 0)) {
 			parseErr = fmt.Errorf("%s is negative or not finite", textfile.Quote(row[i]))
 		}
 		if parseErr != nil && err == nil {
@@ -161,10 +165,10 @@ func readRecord(csv *textfile.CSV, row []string, metric string) (r Record, err e
 	if i := csv.Column("problem"); i >= 0 {
 		named := problem.Kind(strings.ToLower(row[i]))
 		if named.Known() {
-			r.Problem = named
+			r.Problem = problem.Union(named)
 		}
 	}
-	if r.Problem == problem.Hop {
+	if r.Problem.Has(problem.Hop) {
 		r.Hops = number("hops")
 	}
 	if i := csv.Column("checksum"); i >= 0 && len(row[i]) == 2*sha256.Size {
@@ -222,12 +226,12 @@ func (t Table) add(name string, r Record) error {
 // Write writes the table as CSV, in order of name.
 func (t Table) Write(w io.Writer) error {
 	out := textfile.NewCSVWriter(w)
-	if err := out.Write("instance", "nodes", "edges", "terminals", "lower", "upper"); err != nil {
+	if err := out.Write("instance", "nodes", "edges", "terminals", "lower", "upper", "problem"); err != nil {
 		return err
 	}
 	for _, name := range slices.Sorted(maps.Keys(t)) {
 		for _, r := range t[name] {
-			row := []string{name + ".stp", "", "", "", "", ""}
+			row := []string{name + ".stp", "", "", "", "", "", string(r.Problem)}
 			for i, x := range []*float64{r.Nodes, r.Edges, r.Terminals, r.Lower, r.Upper} {
 				if x != nil {
 					row[1+i] = textfile.FormatExact(*x)

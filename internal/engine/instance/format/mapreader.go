@@ -12,11 +12,11 @@ import (
 	"github.com/steinerbook/steinerbook/solver/graph"
 )
 
-// atlas makes a network of the lines and points on a map. A vertex is where a line ends, where lines
+// mapReader makes a network of the lines and points on a map. A vertex is where a line ends, where lines
 // share a position, or where a point or a terminal is. An edge is the piece of a line between two vertices.
 //
 // Until joinLines, the collector has an edge for each feature with lines, which holds its properties.
-type atlas struct {
+type mapReader struct {
 	c                   *collector
 	roads               [][][]graph.Point // the lines of each such feature
 	places              []place
@@ -36,7 +36,7 @@ type place struct {
 // lengthName stands in a formula for the length of a feature's lines.
 const lengthName = "metres"
 
-func (a *atlas) add(f feature, line int) {
+func (a *mapReader) add(f feature, line int) {
 	property := func(keys ...string) string {
 		for _, key := range keys {
 			if i := slices.IndexFunc(f.properties, func(p field) bool { return strings.EqualFold(p.key, key) && p.text != "" }); i >= 0 {
@@ -68,7 +68,7 @@ func endsOf(lines [][]graph.Point) (first, last graph.Point) {
 	return lines[0][0], lastLine[len(lastLine)-1]
 }
 
-func (a *atlas) joinLines() (*draft, error) {
+func (a *mapReader) joinLines() (*parsed, error) {
 	c := a.c
 	if len(a.roads) == 0 && !slices.ContainsFunc(a.places, func(p place) bool { return p.isTerminal }) {
 		return nil, c.file.errorAt(1, "the GeoJSON has no lines, only %s and %s", words.Count(len(a.places), "point"), words.Count(a.polygons, "polygon"))
@@ -94,12 +94,15 @@ func (a *atlas) joinLines() (*draft, error) {
 		return nil, err
 	}
 	weights := a.cutLines(w, lengths)
+	if w.eachWay != nil {
+		return nil, fmt.Errorf("%s: the lines of a map have one weight, not %s: mark the one-way ones with oneway, and give weight as a formula such as 1 * cost", c.file.name, w.title)
+	}
 	w.of = func(e int) float64 { return weights[e] }
 	return c.finishWith(w)
 }
 
 // featureWeights guesses no property to be the weight. Unless one is asked for, their function is nil.
-func (a *atlas) featureWeights(lengths []float64) (weights, error) {
+func (a *mapReader) featureWeights(lengths []float64) (weights, error) {
 	c := a.c
 	if c.file.Options.Weight == "" {
 		w := weights{title: c.geography.lengthUnit()}
@@ -115,9 +118,13 @@ func (a *atlas) featureWeights(lengths []float64) (weights, error) {
 }
 
 // cutLines replaces the collector's edges by the pieces, which share their feature's weight by their lengths.
-func (a *atlas) cutLines(w weights, lengths []float64) (weights []float64) {
+func (a *mapReader) cutLines(w weights, lengths []float64) (weights []float64) {
 	c, features := a.c, a.c.edges
-	c.edges = nil
+	ways := make([]way, len(features))
+	for i := range ways {
+		ways[i] = c.wayAt(i)
+	}
+	c.edges, c.ways = nil, nil
 	for i, lines := range a.roads {
 		first := len(weights)
 		for _, line := range lines {
@@ -129,7 +136,9 @@ func (a *atlas) cutLines(w weights, lengths []float64) (weights []float64) {
 				}
 				if piece := line[start : end+1]; len(piece) > 2 || piece[0] != piece[1] {
 					c.addEdge(a.vertices[piece[0]], v, int(features[i].line))
-					c.setCourse(piece)
+					if c.setCourse(piece); c.file.Options.Directed {
+						c.setWay(ways[i])
+					}
 					weights = append(weights, c.geography.length(piece))
 				}
 				start = end
@@ -146,7 +155,7 @@ func (a *atlas) cutLines(w weights, lengths []float64) (weights []float64) {
 	return weights
 }
 
-func (a *atlas) findVertices() {
+func (a *mapReader) findVertices() {
 	c := a.c
 	var positions []graph.Point
 	uses := map[graph.Point]int{}
@@ -187,7 +196,7 @@ func (a *atlas) findVertices() {
 }
 
 // placeTerminals makes a place of each terminal that is given by its coordinates, under that spelling.
-func (a *atlas) placeTerminals(positions []graph.Point, uses map[graph.Point]int) {
+func (a *mapReader) placeTerminals(positions []graph.Point, uses map[graph.Point]int) {
 	c, names := a.c, map[string]bool{}
 	for _, p := range slices.Concat(a.places, a.endNames) {
 		names[p.name] = true
@@ -208,7 +217,7 @@ func (a *atlas) placeTerminals(positions []graph.Point, uses map[graph.Point]int
 }
 
 // nameVertices takes the names of points and of the lines' ends, and otherwise the coordinates.
-func (a *atlas) nameVertices() {
+func (a *mapReader) nameVertices() {
 	c, names := a.c, make([]string, a.c.nodes)
 	for _, p := range a.endNames {
 		v := a.vertices[p.at]

@@ -13,12 +13,9 @@ func TestPrizesInAWorkbook(t *testing.T) {
 	if err := os.WriteFile(path, []byte(workbookOf(bareRow, header+`<row><c><v>2</v></c><c><v>1.234</v></c></row>`)), 0o666); err != nil {
 		t.Fatal(err)
 	}
-	table, err := readPrizeTable(t.Context(), path, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
-	prizes, note, err := table.read(Labels{First: 1}.Finder(3), 3)
-	if !slices.Equal(prizes, []float64{0, 1.234, 0}) || note != "prizes: hits.xlsx, sheet S1" {
-		t.Errorf("got %v, %q, %v", prizes, note, err)
+	d := &parsed{nodes: 3, labels: Labels{First: 1}}
+	prizes, err := d.readAmounts(&File{ctx: t.Context()}, path, prizeColumn, checkPrize)
+	if !slices.Equal(prizes, []float64{0, 1.234, 0}) || !slices.Equal(d.notes, []string{"prizes: hits.xlsx, sheet S1"}) {
+		t.Errorf("got %v, %q, %v", prizes, d.notes, err)
 	}
 }

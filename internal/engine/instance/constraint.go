@@ -1,0 +1,121 @@
+package instance
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/steinerbook/steinerbook/internal/engine/instance/format"
+	"github.com/steinerbook/steinerbook/internal/engine/problem"
+	"github.com/steinerbook/steinerbook/solver/steiner"
+)
+
+// Constraint adds a rule to an instance after it is read. As JSON it goes to other processes.
+type Constraint struct {
+	Kind problem.Kind
+	// Of a hop limit. The root is a label, and by default the instance's root or first terminal.
+	Hops int    `json:",omitempty"`
+	Root string `json:",omitempty"`
+	// Of a forest.
+	Roots    []string `json:",omitempty"`
+	TreeCost float64  `json:",omitempty"`
+}
+
+// constraints add their rule to those of a network.
+var constraints = map[problem.Kind]func(Constraint, *format.Network, *steiner.Problem) error{
+	problem.Hop:    Constraint.limitHops,
+	problem.Forest: Constraint.allowForest,
+	problem.Terminal: func(_ Constraint, _ *format.Network, p *steiner.Problem) error {
+		p.Leaves = true
+		return nil
+	},
+}
+
+func (c Constraint) limitHops(n *format.Network, p *steiner.Problem) (err error) {
+	root := n.Root
+	if p.Hops = c.Hops; c.Root != "" {
+		v, err := n.Labels.Finder(n.Graph.NumVertices()).Find(c.Root)
+		if root = &v; err != nil {
+			return fmt.Errorf("the root: %w", err)
+		}
+	}
+	switch {
+	case p.Forest != nil && c.Root != "":
+		return errRootInForest
+	case root == nil:
+	case p.Graph.Directed() && n.Root != nil && *root != *n.Root:
+		return fmt.Errorf("the hops of a directed tree count from its root, %s: give another root to load", n.Labels.Of(*n.Root))
+	default:
+		*p, err = p.Rooted(*root)
+	}
+	return err
+}
+
+var errRootInForest = errors.New("the hops of a forest count from its roots, so hop_limit takes no root of its own")
+
+func (c Constraint) allowForest(n *format.Network, p *steiner.Problem) error {
+	roots, err := n.Labels.Finder(n.Graph.NumVertices()).FindAll(c.Roots)
+	if err != nil {
+		return fmt.Errorf("in the roots, %w", err)
+	}
+	p.Forest = &steiner.Forest{Roots: roots, TreeCost: c.TreeCost}
+	return nil
+}
+
+// CheckConstraints refuses those that combine in no instance, whatever their kinds allow.
+func CheckConstraints(all ...Constraint) error {
+	hops := slices.IndexFunc(all, func(c Constraint) bool { return c.Kind == problem.Hop })
+	forest := slices.IndexFunc(all, func(c Constraint) bool { return c.Kind == problem.Forest })
+	switch {
+	case hops < 0 || forest < 0:
+		return nil
+	case len(all[forest].Roots) == 0:
+		return errors.New("a hop limit cannot be combined with a forest that has no roots")
+	case all[hops].Root != "":
+		return errRootInForest
+	}
+	return nil
+}
+
+// Constrained returns the entry of e under one more constraint. If quiet, it leaves the file's notes to another entry.
+func Constrained(e Entry, c Constraint, quiet bool) (Entry, error) {
+	all := append(slices.Clip(e.source.Constraints), c)
+	kind, _ := Posed(e)
+	_, err := kind.With(c.Kind)
+	if err = cmp.Or(err, CheckConstraints(all...)); err != nil {
+		return Entry{}, fmt.Errorf("%s: %w", e.Name, err)
+	}
+	if e.instance != nil {
+		n, err := c.apply(e.instance.network(), e.Name)
+		if err != nil {
+			return Entry{}, err
+		}
+		e = InMemory(newChanged(e.Set, e.Name, n))
+	}
+	e.source.Constraints, e.source.Optima, e.source.Quiet = all, nil, e.source.Quiet || quiet
+	return e, nil
+}
+
+func newChanged(set, name string, n *format.Network) *Instance {
+	in := New(set, name, n)
+	in.remark = format.ChangedRemark
+	return in
+}
+
+func (c Constraint) apply(n *format.Network, name string) (*format.Network, error) {
+	if _, err := problem.OrSteiner(n.Problem, n.Graph).Kind().With(c.Kind); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	} else if n.Lacks != nil {
+		return nil, n.Lacks
+	}
+	add, known := constraints[c.Kind]
+	if !known {
+		return nil, fmt.Errorf("%s: %s is no constraint", name, c.Kind.Title())
+	}
+	rules := n.Rules().Rules
+	if err := add(c, n, &rules); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
+	return n.WithRules(rules), nil
+}

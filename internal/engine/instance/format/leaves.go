@@ -1,0 +1,12 @@
+package format
+
+import "github.com/steinerbook/steinerbook/internal/engine/problem"
+
+// Terminals as leaves have no other mark than the Problem line.
+var leavesRule = rule{
+	kind: problem.Terminal, title: "Terminal Steiner tree", signs: []string{"^_terminal_steiner"},
+	finish: func(r *stpReader, called bool) error {
+		r.rules.Leaves = called
+		return nil
+	},
+}

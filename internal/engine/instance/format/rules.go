@@ -1,0 +1,271 @@
+package format
+
+import (
+	"bufio"
+	"bytes"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/steinerbook/steinerbook/internal/base/textfile"
+	"github.com/steinerbook/steinerbook/internal/base/words"
+	"github.com/steinerbook/steinerbook/internal/engine/problem"
+	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/steiner"
+)
+
+// rule is how one of a problem's rules is read and written. Of its parts it has only those that it needs.
+type rule struct {
+	kind problem.Kind
+	// title is an STP file's Problem line for this rule alone. It is known by any of the signs in the line's key.
+	title string
+	signs []string
+	// lines read the rule's own lines of an STP file, by their keyword.
+	lines map[string]stpLine
+	// finish ends the reading of an STP file. called says that its Problem line names the rule.
+	finish func(r *stpReader, called bool) error
+
+	// asked reports whether the options give any file the rule, and follow applies them.
+	asked  func(Options) bool
+	follow func(*parsed, *File) error
+
+	// write adds to an STP file, if the problem has the rule.
+	write func(*stpWriter)
+	// mark is for GraphML. It returns the zero value unless the problem has the rule.
+	mark func(steiner.Problem) vertexMark
+}
+
+// stpLine reads what follows a keyword in a section, or in any if that is "".
+type stpLine struct {
+	section string
+	read    func(r *stpReader, rest []byte) error
+}
+
+// rules are in the order in which they are followed and written.
+var rules []rule
+
+// The list is made here because the readers of the rules lead back to it.
+func init() {
+	rules = []rule{directedRule, hopRule, prizeRule, groupRule, vertexCostRule, forestRule, leavesRule}
+}
+
+// lineOfRule returns the rule that has a keyword, and its reader.
+func lineOfRule(keyword []byte) (problem.Kind, stpLine) {
+	for i := range rules {
+		for own, line := range rules[i].lines {
+			if is(keyword, own) {
+				return rules[i].kind, line
+			}
+		}
+	}
+	return "", stpLine{}
+}
+
+// problemCalled returns the rules that the text of a Problem line names.
+func problemCalled(text []byte) problem.Kind {
+	if kind := problem.Kind(bytes.Trim(text, "\" \t\r")); kind.Known() && kind.Lacking(problem.OwnGraph) == "" {
+		return kind
+	}
+	key, kinds := "^_"+textfile.Key(string(text))+"_", []problem.Kind(nil)
+	if slices.ContainsFunc(scoreSigns, func(sign string) bool { return strings.Contains(key, sign) }) {
+		return problem.ConnectedSubgraph
+	}
+	for _, r := range rules {
+		if slices.ContainsFunc(r.signs, func(sign string) bool { return strings.Contains(key, sign) }) {
+			kinds = append(kinds, r.kind)
+		}
+	}
+	return problem.Union(kinds...)
+}
+
+// problemLine names several rules as the column problem does.
+func problemLine(kind problem.Kind) string {
+	title := string(kind)
+	if i := slices.IndexFunc(rules, func(r rule) bool { return r.kind == kind }); i >= 0 {
+		title = rules[i].title
+	} else if kind == problem.ConnectedSubgraph {
+		title = scoreTitle
+	} else if !strings.Contains(title, "+") {
+		return ""
+	}
+	return fmt.Sprintf("Problem %q\n", title)
+}
+
+// problemShown returns the problem that some whole lines of an STP file show.
+func problemShown(text []byte) problem.Kind {
+	var kinds []problem.Kind
+	for line := range bytes.Lines(text) {
+		if len(line) > 1 && line[1] == ' ' && (line[0] == 'E' || line[0] == 'T') { // as nearly every line is
+			continue
+		}
+		keyword, rest := cut(line)
+		kind, _ := lineOfRule(keyword)
+		if value, _ := cut(rest); is(keyword, "problem") {
+			kind = problemCalled(rest)
+		} else if kind == "" || !allNumbers([][]byte{value}) { // a remark may start with A
+			continue
+		}
+		if !slices.Contains(kinds, kind) {
+			kinds = append(kinds, kind)
+		}
+	}
+	return problem.Union(kinds...)
+}
+
+// lookForRules reads both ends of an STP file, since many have no Problem line and their marks come last.
+func (f *File) lookForRules() {
+	const enough = 4 << 10
+	if f.Format != stp {
+		return
+	}
+	start, end := f.head[:min(len(f.head), enough)], f.head[max(0, len(f.head)-enough):]
+	if !f.whole {
+		end = make([]byte, min(f.size, enough))
+		n, _ := f.onDisk.ReadAt(end, f.size-int64(len(end)))
+		end = end[:n]
+	}
+	_, end, _ = bytes.Cut(end, []byte("\n"))
+	f.Problem = problem.Kind(problem.Union(problemShown(start), problemShown(end)).UnlessPlain())
+}
+
+// ruleLine reads a line of one of the rules. It reports whether the keyword is one.
+func (r *stpReader) ruleLine(keyword, rest []byte) (known bool, err error) {
+	switch _, line := lineOfRule(keyword); {
+	case line.read == nil:
+		return false, nil
+	case line.section == r.section || line.section == "":
+		return true, line.read(r, rest)
+	case r.section != "":
+		return true, fmt.Errorf("this %s line belongs in section %s, not %s", keyword, line.section, r.section)
+	}
+	if value, _ := cut(rest); len(r.seen) > 0 && allNumbers([][]byte{value}) {
+		return true, fmt.Errorf("this %s line is outside any section", keyword)
+	}
+	return false, nil
+}
+
+func errOnlyCalled(what, mark string) error {
+	return fmt.Errorf("the Problem line says that it is %s, but there is no %s", what, mark)
+}
+
+// problemIn returns the problem of the finished graph, or nil for the plain one.
+// That it lacks a root is no error yet, since a forest needs none.
+func (d *parsed) problemIn(g *graph.Graph, o Options) (_ problem.Problem, err error) {
+	if o.Metric != "" {
+		return problem.NewPoints(o.Metric, d.points)
+	}
+	p := d.rules
+	if p.Graph = g; d.prizes != nil {
+		p, err = p.WithPrizes(d.prizes, slices.Sorted(slices.Values(d.terminals))...)
+	}
+	if err == nil && d.root != nil && (d.startsAtRoot() || d.prizes == nil && p.Groups != nil) {
+		p, err = p.Rooted(*d.root)
+	}
+	if err == nil && p.Leaves {
+		err = p.Validate()
+	}
+	return problem.UnlessPlain(p), err
+}
+
+// startsAtRoot reports whether the root is more than a vertex that every tree must have.
+func (d *parsed) startsAtRoot() bool { return d.hasArcs || d.rules.Hops > 0 }
+
+// takeRoot follows the option root, and settles which of the terminals is the root if that can matter.
+func (d *parsed) takeRoot(f *File) error {
+	o, onlyRequired := f.Options, d.prizes != nil || d.rules.Groups != nil
+	switch {
+	case o.Root != "" && !onlyRequired && !d.startsAtRoot():
+		return fmt.Errorf("%s has no prizes, groups or arcs, which a root is for: give those, or give the root to hop_limit (--hops)", f.name)
+	case o.Root != "":
+		root, err := d.labels.Finder(d.nodes).Find(o.Root)
+		if err != nil {
+			return fmt.Errorf("%s: the root: %w", f.name, err)
+		}
+		if d.prizes != nil && !o.namesTerminals() && d.rules.Groups == nil && !d.startsAtRoot() {
+			d.terminals = nil
+		} else if d.root != nil && d.rootAdded && !o.namesTerminals() {
+			d.terminals = slices.DeleteFunc(d.terminals, func(t int) bool { return t == *d.root })
+		}
+		d.root = &root
+	case d.root != nil && (d.startsAtRoot() || onlyRequired && slices.Contains(d.terminals, *d.root)):
+	case len(d.terminals) > 0 && (d.hasArcs || d.prizes != nil):
+		if d.root = new(d.terminals[0]); d.hasArcs && d.rules.Forest == nil {
+			d.notef("without root, a single tree starts at the first terminal, %s", textfile.Quote(d.labels.Of(*d.root)))
+		}
+	default:
+		d.root = nil
+	}
+	if d.root != nil && !slices.Contains(d.terminals, *d.root) {
+		d.terminals = append(d.terminals, *d.root)
+	}
+	return nil
+}
+
+// displaceTerminals drops a file's own terminals in favour of a table, unless they stand beside prizes or groups already.
+func (d *parsed) displaceTerminals(f *File, table string) {
+	if len(d.terminals) > 0 && d.prizes == nil && d.rules.Groups == nil && !f.Options.namesTerminals() {
+		d.notef("the %s take the place of the file's %s", table, words.Count(len(d.terminals), "terminal"))
+		d.terminals = nil
+	}
+	d.lacks = nil
+}
+
+// stpWriter collects what the rules add to the parts of an STP file.
+type stpWriter struct {
+	steiner.Problem
+	commented bool // names may be given in comments
+	root      int  // the terminal that is named as the root, if one is
+
+	edgesWord, edgeWord string
+	unweighted          bool
+	graphLines          []string
+	// terminalLines follow the count of terminals, which is counted, and the T lines of those that are required.
+	counted       int
+	required      []int
+	firstLines    []string
+	terminalLines []func(*bufio.Writer)
+	sections      []func(*bufio.Writer)
+}
+
+func (n *Network) problem() problem.Problem { return problem.OrSteiner(n.Problem, n.Graph) }
+
+// Rules returns the network's problem in its graph. Points have no rules.
+func (n *Network) Rules() problem.Network {
+	return problem.Network{Rules: problem.RulesIn(n.Problem, n.Graph)}
+}
+
+// WithRules returns the same network with another problem in a graph.
+func (n *Network) WithRules(rules steiner.Problem) *Network {
+	changed := *n
+	changed.Graph, changed.Problem = rules.Graph, problem.UnlessPlain(rules)
+	changed.Terminals += changed.Targets() - n.Targets()
+	return &changed
+}
+
+// Targets counts what a tree is there to reach: terminals, prizes and groups.
+func (n *Network) Targets() int { return len(n.Graph.Terminals()) + len(n.Rules().Rules.Groups) }
+
+func (n *Network) isPoints() bool {
+	_, ok := n.Problem.(*problem.Points)
+	return ok
+}
+
+func (n *Network) size() string {
+	if n.isPoints() {
+		return words.Count(n.Terminals, "point")
+	}
+	return words.Count(n.Edges, "edge")
+}
+
+// InstanceWriter returns the writer of a whole instance that a path's extension chooses. It refuses the formats that would lose the problem.
+func (n *Network) InstanceWriter(path string) (Writer, error) {
+	switch extension, kind := Extension(path), n.problem().Kind(); {
+	case slices.Contains(stp.savedAs, extension), kind == problem.Steiner, kind == problem.Directed:
+		return writerFor(path, "an instance", func(f *Format) Writer { return f.writeGraph })
+	case !n.isPoints():
+		return nil, fmt.Errorf("cannot save %s: only .stp has a place for %s", path, kind.Title())
+	case slices.Contains(edgeList.savedAs, extension):
+		return writePoints, nil
+	}
+	return nil, fmt.Errorf("cannot save points as %s: use .csv or .stp", path)
+}
