@@ -53,31 +53,50 @@ func (x *Index) split(i int, from, to int32) {
 		return
 	}
 	size := Sub(n.box.High, n.box.Low)
-	x.partition(from, (from+to)/2, to, size.X < size.Y)
+	if byY := size.X < size.Y; (to-from)/2 > leafSize {
+		x.partition(from, (from+to)/2, to, byY)
+	} else {
+		x.sort(from, to, byY) // the order within a leaf numbers the candidates, and so decides the heuristics' ties
+	}
 	x.split(2*i, from, (from+to)/2)
 	x.split(2*i+1, (from+to)/2, to)
 }
 
-// partition moves the points that belong before middle to there, in the order of one axis and then the other. It is Hoare's selection.
-func (x *Index) partition(from, middle, to int32, byY bool) {
-	before := func(a, b Point) bool {
-		if byY {
-			return a.Y < b.Y || a.Y == b.Y && a.X < b.X
-		}
-		return a.X < b.X || a.X == b.X && a.Y < b.Y
+// before orders points by one axis, and then by the other.
+func before(a, b Point, byY bool) bool {
+	if byY {
+		return a.Y < b.Y || a.Y == b.Y && a.X < b.X
 	}
+	return a.X < b.X || a.X == b.X && a.Y < b.Y
+}
+
+func (x *Index) swap(i, j int32) {
+	x.sorted[i], x.sorted[j], x.Order[i], x.Order[j] = x.sorted[j], x.sorted[i], x.Order[j], x.Order[i]
+}
+
+// sort orders a few points, by insertion.
+func (x *Index) sort(from, to int32, byY bool) {
+	for next := from + 1; next < to; next++ {
+		for i := next; i > from && before(x.sorted[i], x.sorted[i-1], byY); i-- {
+			x.swap(i, i-1)
+		}
+	}
+}
+
+// partition moves the points that belong before middle to there. It is Hoare's selection.
+func (x *Index) partition(from, middle, to int32, byY bool) {
 	for last := to - 1; from < last; {
 		pivot := x.sorted[from+int32(random.Hash(uint64(from)<<32|uint64(last))%uint64(last-from+1))]
 		i, j := from, last
 		for i <= j {
-			for before(x.sorted[i], pivot) {
+			for before(x.sorted[i], pivot, byY) {
 				i++
 			}
-			for before(pivot, x.sorted[j]) {
+			for before(pivot, x.sorted[j], byY) {
 				j--
 			}
 			if i <= j {
-				x.sorted[i], x.sorted[j], x.Order[i], x.Order[j] = x.sorted[j], x.sorted[i], x.Order[j], x.Order[i]
+				x.swap(i, j)
 				i, j = i+1, j-1
 			}
 		}
