@@ -30,17 +30,29 @@ func (p Problem) general() (steiner.Problem, error) {
 	if !slices.Contains(p.Graph.Terminals(), p.Root) {
 		return steiner.Problem{}, errors.New("the root must be a terminal")
 	}
-	general, err := steiner.Problem{Graph: p.Graph, Hops: max(1, p.Hops)}.Rooted(p.Root)
-	if err == nil && p.Unreachable() != nil {
-		err = fmt.Errorf("there is no tree within %d hops", p.Hops)
+	if p.Unreachable() != nil {
+		return steiner.Problem{}, p.noTree()
 	}
-	return general, err
+	return p.rooted()
 }
 
+// rooted deals with a limit below 1, which package steiner would take for none.
+func (p Problem) rooted() (steiner.Problem, error) {
+	if p.Hops < 1 && p.Unreachable() != nil {
+		return steiner.Problem{}, p.noTree()
+	}
+	return steiner.Problem{Graph: p.Graph, Hops: max(1, p.Hops)}.Rooted(p.Root)
+}
+
+func (p Problem) noTree() error { return fmt.Errorf("there is no tree within %d hops", p.Hops) }
+
 // Check returns an error unless t is a Steiner tree that keeps the limit.
-func (p Problem) Check(t graph.Tree, checker *graph.Checker) error {
-	general, err := p.general()
-	if general.Graph == nil || p.Hops < 1 && err != nil {
+func (p Problem) Check(t graph.Tree, checker *graph.Checker) (err error) {
+	general := steiner.Problem{Graph: p.Graph}
+	if len(p.Graph.Terminals()) > 0 { // else no path is limited
+		general, err = p.rooted()
+	}
+	if err != nil {
 		return err
 	}
 	return general.Check(general.Complete(t), checker)

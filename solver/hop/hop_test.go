@@ -106,3 +106,15 @@ func TestLimits(t *testing.T) {
 		t.Errorf("an interrupted search gives %+v, %v", r, err)
 	}
 }
+
+func TestCheckAsksNoMoreOfTheRootThanToBeNearTheTerminals(t *testing.T) {
+	for _, terminals := range [][]int{nil, {0, 2}} {
+		g, err := graph.New(3, []graph.Edge{{U: 0, V: 1, Weight: 1}, {U: 1, V: 2, Weight: 1}}, terminals)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if err := (Problem{g, 1, 1}).Check(graph.Tree{0, 1}, nil); err != nil {
+			t.Errorf("terminals %v: %v", terminals, err)
+		}
+	}
+}

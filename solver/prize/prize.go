@@ -12,6 +12,7 @@ package prize
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/model"
@@ -39,10 +40,17 @@ func New(g *graph.Graph, prizes graph.VertexScores, roots ...int) (*graph.Graph,
 }
 
 // Roots returns the vertices that every tree must have: those of prize +Inf, and terminals without a prize.
-func Roots(g *graph.Graph) []int { return model.Required(g) }
+// With prizes they are in the order of their numbers, unless g is directed.
+func Roots(g *graph.Graph) []int {
+	roots := model.Required(g)
+	if g.Prizes() != nil && !g.Directed() {
+		slices.Sort(roots)
+	}
+	return roots
+}
 
 // LoneVertex returns the vertex of the empty tree: the root, or else the first with the largest prize.
-func LoneVertex(g *graph.Graph) int { return model.LoneVertex(model.Of(g).Graph) }
+func LoneVertex(g *graph.Graph) int { return model.LoneVertex(model.Must(g.WithTerminals(Roots(g)))) }
 
 // Cost returns the weight of a tree plus the prizes that it leaves out.
 func Cost(g *graph.Graph, tree graph.Tree) float64 { return model.Of(g).Cost(tree) }

@@ -157,6 +157,13 @@ func TestThePlainPackagesAnswerForPrizesOrRefuse(t *testing.T) {
 			t.Errorf("%s gives %v", name, got)
 		}
 	}
-	_, _, err := leaf.Penalize(g)
+	_, _, err := leaf.Penalize(g) //nolint:staticcheck // released programs call it
 	expect.Error(t, err, "no graph with prizes")
+}
+
+func TestTheOrderInWhichRootsAreGivenDoesNotMatter(t *testing.T) {
+	g := must(prize.New(must(graph.New(3, nil, nil)), make(graph.VertexScores, 3), 2, 0, 1))
+	if roots := prize.Roots(g); !slices.Equal(roots, []int{0, 1, 2}) || prize.LoneVertex(g) != 0 {
+		t.Errorf("got the roots %v, and the lone vertex %d", roots, prize.LoneVertex(g))
+	}
 }

@@ -1,6 +1,8 @@
 package solve
 
 import (
+	"slices"
+
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/toolkit"
@@ -9,6 +11,9 @@ import (
 // GrowToPrizes is prize.SPH without its check.
 func GrowToPrizes(g *graph.Graph, kit *toolkit.Kit) graph.Tree {
 	starts := model.Required(g)
+	if g.Prizes() != nil {
+		slices.Sort(starts) // a seed picks the same one, whichever is the root
+	}
 	if len(starts) == 0 {
 		starts = richestComponent(g)
 	}
