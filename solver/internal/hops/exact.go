@@ -32,7 +32,8 @@ func (m Model) Exact(ctx context.Context, within limits.Proof) (graph.Tree, erro
 	}
 }
 
-// Bound returns the better of the bounds with the limit and without it. The second makes no rounds, and gets at most half of the time.
+// Bound returns the best of three bounds: without the limit, of a short try for a proof, and of the layers.
+// The first gets at most half of the time, and only the last makes rounds.
 func (m Model) Bound(ctx context.Context, options prove.BoundOptions) (prove.BoundResult, error) {
 	start, first := time.Now(), prove.BoundOptions{Time: (options.Time + 1) / 2}
 	timed, cancel := limits.Timed(ctx, options.Time)
@@ -40,6 +41,19 @@ func (m Model) Bound(ctx context.Context, options prove.BoundOptions) (prove.Bou
 	free, err := prove.Bound(ctx, m.Model, first)
 	if err != nil {
 		return free, err
+	}
+	tried, err := limits.Promptly(timed, func() (*prover, error) {
+		pr := m.newProver(work.New(timed, 0), innerMemory)
+		pr.raiseLower(pr.solve(boundWork, nil), pr.upper)
+		return pr, nil
+	})
+	if timed.Err() != nil && err != nil {
+		return free, ctx.Err()
+	} else if err != nil {
+		return free, err
+	}
+	if free.Bound = max(free.Bound, rounding.Lowered(m.IntegerWeights(), tried.lower)); tried.proven() || timed.Err() != nil {
+		return free, ctx.Err()
 	}
 	layers, err := limits.Promptly(timed, func() (transform.Step, error) { return m.layers(work.New(timed, 0), m.deepest(), nil, innerMemory) })
 	if err != nil {
@@ -74,6 +88,7 @@ func (m Model) Needed(ctx context.Context) ([]int, error) {
 
 const (
 	firstBudget = 1e6
+	boundWork   = 25e6      // a second or so
 	innerMemory = 256 << 20 // for the layers within Bound, Needed and Search
 	bytesPerArc = 400       // of the layers, with the copies that reductions and a proof make
 )

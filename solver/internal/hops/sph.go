@@ -62,7 +62,7 @@ func (m Model) newGrower(meter *work.Meter) *grower {
 // grow builds a tree under the given weights, of paths that each cost less than
 // the limit. It reports false if there is none, or if the meter stops.
 func (gr *grower) grow(weights []float64, limit float64) (graph.Tree, bool) {
-	g, n := gr.Graph, gr.Graph.NumVertices()
+	g, n := gr.Graph, gr.NumVertices()
 	gr.first, gr.depth = scratch.Filled(gr.first, n, none), scratch.Filled(gr.depth, n, Far)
 	gr.paths, gr.members, gr.missing, gr.missingTerminals = gr.paths[:0], gr.members[:0], gr.leaves, len(g.Terminals())-1
 	gr.heap.Reset()
@@ -145,7 +145,7 @@ func (gr *grower) join(i int32) int32 {
 func (gr *grower) setDepth(v, depth int32) {
 	gr.depth[v] = depth
 	gr.offer(path{vertex: v, depth: depth, before: none})
-	for _, arc := range gr.Graph.Arcs(int(v)) {
+	for _, arc := range gr.Arcs(int(v)) {
 		if gr.depth[arc.To] != Far && int(arc.To) != gr.Root() && gr.parent[arc.To] == arc.Edge {
 			gr.setDepth(arc.To, depth+1)
 		}
