@@ -16,12 +16,7 @@ var vertexCosts = rule{
 		if len(p.VertexCosts) != p.Graph.NumVertices() {
 			return fmt.Errorf("got %d costs for %d vertices", len(p.VertexCosts), p.Graph.NumVertices())
 		}
-		for v, cost := range p.VertexCosts {
-			if err := checkCost(cost); err != nil {
-				return fmt.Errorf("vertex %d: %w", v, err)
-			}
-		}
-		return nil
+		return checkCosts(p.VertexCosts)
 	},
 	cost: func(p Problem, l *layout) iter.Seq[float64] { return l.chosen(p.VertexCosts, true) },
 	hash: func(p Problem, w io.Writer) { hashNumbers(w, p.VertexCosts...) },
@@ -34,6 +29,15 @@ const maxCost = 1e240
 func checkCost(cost float64) error {
 	if !(cost >= 0 && cost <= maxCost) {
 		return fmt.Errorf("the cost %v is not from 0 to %g", cost, maxCost)
+	}
+	return nil
+}
+
+func checkCosts(byVertex []float64) error {
+	for v, cost := range byVertex {
+		if err := checkCost(cost); err != nil {
+			return fmt.Errorf("vertex %d: %w", v, err)
+		}
 	}
 	return nil
 }

@@ -1,9 +1,12 @@
 package steiner
 
 import (
+	"cmp"
+	"context"
 	"fmt"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/heuristic"
 	"github.com/steinerbook/steinerbook/solver/internal/transform"
 	"github.com/steinerbook/steinerbook/solver/toolkit"
 )
@@ -33,6 +36,15 @@ var leaves = rule{
 	},
 	step: func(_ Problem, s transform.Step) transform.Step { return transform.Leaves(s) },
 	mend: func(p Problem, tree graph.Tree) graph.Tree { return toolkit.New().TrimLeaves(p.Graph, tree) },
+	// With a penalty at the terminals, the plain heuristic serves as it is, with its random start, its ties and its span.
+	sph: func(ctx context.Context, p Problem, kit *toolkit.Kit, span bool) (graph.Tree, error) {
+		penalized, _, err := transform.Penalize(p.Graph)
+		if err != nil {
+			return nil, err
+		}
+		tree := heuristic.SPH(penalized, kit, span)
+		return tree, cmp.Or(ctx.Err(), p.Check(p.Complete(tree), nil))
+	},
 	unreachable: func(_ Problem, _, missed string) string {
 		return "terminals as leaves are proven infeasible, as no connected set of other vertices has an edge to every terminal: the best lacks " + missed
 	},

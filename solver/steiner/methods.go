@@ -110,11 +110,16 @@ func checkProof(step transform.Step, tree graph.Tree, cost float64) error {
 }
 
 // SPH is the shortest path heuristic: it keeps adding the shortest path to a terminal, a group or a prize.
-// With span, it ends with the induced spanning tree wherever that is sure to do no harm.
+// With span, it ends with the induced spanning tree. It ignores span with a hop limit, and where it works on arcs.
 func (p Problem) SPH(ctx context.Context, kit *toolkit.Kit, span bool) (graph.Tree, error) {
 	step, methods, err := p.solvable()
 	if err != nil {
 		return nil, err
+	}
+	for r := range p.rules() {
+		if r.sph != nil {
+			return r.sph(ctx, p, kit, span)
+		}
 	}
 	tree, err := methods.SPH(ctx, kit, span)
 	if err = cmp.Or(ctx.Err(), err); err != nil {
@@ -166,26 +171,24 @@ func (p Problem) Search(ctx context.Context, options search.Options) (search.Res
 		return search.Result{}, err
 	}
 	tree, cost, err := p.back(step, found.Tree)
-	result := search.Result{Tree: tree, Iterations: found.Iterations, Proven: found.Proven, LowerBound: min(cost, p.lowered(step, found.LowerBound))}
+	if err == nil && found.Proven {
+		err = checkProof(step, found.Tree, cost)
+	}
+	if err != nil {
+		return search.Result{}, err
+	}
+	result := search.Result{Tree: tree, Iterations: found.Iterations, Proven: found.Proven, LowerBound: min(cost, step.BackBound(found.LowerBound))}
 	if !built {
 		result.Iterations = 0
 	}
 	if found.Proven {
-		result.LowerBound, err = cost, cmp.Or(err, checkProof(step, found.Tree, cost))
+		result.LowerBound = cost
 	}
 	for _, better := range found.History {
 		result.History = append(result.History, search.Step{Seconds: before + better.Seconds, Cost: step.Offset + better.Cost})
 	}
 	result.History[len(result.History)-1].Cost = cost // the way back may have saved something
-	return result, err
-}
-
-// lowered is the way back for a bound.
-func (p Problem) lowered(step transform.Step, bound float64) float64 {
-	if step.Offset == 0 {
-		return bound
-	}
-	return rounding.Lowered(step.IntegerWeights() && step.Offset == math.Trunc(step.Offset), max(0, step.Offset+bound))
+	return result, nil
 }
 
 // Exact is like exact.Solve.
@@ -223,7 +226,7 @@ func (p Problem) Bound(ctx context.Context, options bound.Options) (bound.Result
 		options.Time = max(1, options.Time-time.Since(start))
 	}
 	result, err := methods.Bound(ctx, prove.BoundOptions(options))
-	return bound.Result{Bound: p.lowered(step, result.Bound), Rounds: result.Rounds}, err
+	return bound.Result{Bound: step.BackBound(result.Bound), Rounds: result.Rounds}, err
 }
 
 // Reduction is a smaller problem, and the way back from it.

@@ -31,10 +31,11 @@ var prizes = rule{
 
 // A negative prize is a cost for taking its vertex. If no edge has a weight, the problem is that of the maximum-weight connected subgraph.
 var negativePrizes = rule{
-	name:  negativePrizesName,
-	title: "negative prizes",
-	cost:  func(p Problem, l *layout) iter.Seq[float64] { return l.chosen(p.penalties(), true) },
-	hash:  func(p Problem, w io.Writer) { hashNumbers(w, p.penalties()...) },
+	name:     negativePrizesName,
+	title:    "negative prizes",
+	validate: func(p Problem) error { return checkCosts(p.penalties()) },
+	cost:     func(p Problem, l *layout) iter.Seq[float64] { return l.chosen(p.penalties(), true) },
+	hash:     func(p Problem, w io.Writer) { hashNumbers(w, p.penalties()...) },
 	step: func(p Problem, s transform.Step) transform.Step {
 		if p.VertexCosts != nil { // their step has taken these costs too
 			return s

@@ -39,7 +39,7 @@ func (p Problem) loneVertex() []int {
 	g := p.Graph
 	if required := model.Required(g); len(required) > 0 {
 		return required[:1]
-	} else if g.NumVertices() == 0 || g.Prizes() == nil && p.Groups == nil {
+	} else if g.NumVertices() == 0 || g.Prizes() == nil && len(p.Groups) == 0 {
 		return nil
 	}
 	inGroups := make([]int, g.NumVertices())
@@ -166,8 +166,11 @@ func (p Problem) Cost(s Solution) float64 {
 	return cost
 }
 
-// Infeasible returns why a valid problem has no solution, or nil if it has one. label names a vertex.
+// Infeasible returns why a problem is not valid or has no solution, or nil if it has one. label names a vertex.
 func (p Problem) Infeasible(label func(v int) string) error {
+	if err := p.Validate(); err != nil {
+		return err
+	}
 	step, methods := p.model()
 	missed := methods.Unreachable()
 	if len(missed) == 0 {

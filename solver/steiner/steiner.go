@@ -7,6 +7,8 @@ package steiner
 
 import (
 	"cmp"
+	"context"
+	"errors"
 	"fmt"
 	"io"
 	"iter"
@@ -16,6 +18,7 @@ import (
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/internal/transform"
+	"github.com/steinerbook/steinerbook/solver/toolkit"
 )
 
 // Problem is a graph and the rules for its trees. Fill it by name, since later releases may add rules.
@@ -57,6 +60,8 @@ type rule struct {
 	step func(Problem, transform.Step) transform.Step
 	// mend makes a solution of the edges that come back from the model.
 	mend func(Problem, graph.Tree) graph.Tree
+	// sph takes the place of the model's shortest path heuristic, for a rule that combines with no other.
+	sph func(ctx context.Context, p Problem, kit *toolkit.Kit, span bool) (graph.Tree, error)
 	// unreachable says why there is no solution, given the root and what cannot be reached.
 	unreachable func(p Problem, root, missed string) string
 }
@@ -99,6 +104,9 @@ func (p Problem) Kind() string {
 
 // Validate returns an error if the problem is ill formed, or has rules that do not combine.
 func (p Problem) Validate() error {
+	if p.Prizes != nil && len(p.Prizes) != len(p.Graph.Prizes()) {
+		return errors.New("prizes must be set with WithPrizes")
+	}
 	for r := range p.rules() {
 		if r.validate != nil {
 			if err := r.validate(p); err != nil {
@@ -106,7 +114,10 @@ func (p Problem) Validate() error {
 			}
 		}
 	}
-	return nil
+	if p.isModel() {
+		return nil
+	}
+	return model.CheckWeights(p.Graph) // steps copy edges
 }
 
 // Rooted returns p with a root, which every tree must have. It becomes the first terminal.
@@ -125,7 +136,7 @@ func (p Problem) Rooted(root int) (Problem, error) {
 func (p Problem) needRoot(what string) error {
 	if p.Forest != nil || len(model.Required(p.Graph)) > 0 {
 		return nil
-	} else if len(p.Graph.Terminals()) == 0 && p.Groups == nil {
+	} else if len(p.Graph.Terminals()) == 0 && len(p.Groups) == 0 {
 		return fmt.Errorf("%s needs a root, and there are no terminals", what)
 	}
 	return fmt.Errorf("%s needs a root, and no vertex is required: give root", what)

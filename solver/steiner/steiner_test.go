@@ -130,3 +130,39 @@ func Example() {
 	fmt.Println(p.Kind(), p.Cost(p.Complete(tree)))
 	// Output: forest 4
 }
+
+// Groups are solved with tolls on their edges, which would round away a small cost that every tree pays.
+func TestAFractionalCostOfTheRootSurvivesGroups(t *testing.T) {
+	g := must(graph.New(3, []graph.Edge{{U: 0, V: 1}, {U: 1, V: 2}}, []int{0}))
+	for _, cost := range []float64{1e-9, 3e-9, 1e-20} {
+		p := steiner.Problem{Graph: g, VertexCosts: graph.VertexScores{cost, 0, 0}, Groups: []steiner.Group{{Vertices: []int{1}}, {Vertices: []int{2}}}}
+		if _, err := p.Exact(t.Context(), exact.Limits{}); err != nil {
+			t.Error(err)
+		}
+		if lower := must(p.Bound(t.Context(), bound.Options{})).Bound; lower > cost || lower < cost/2 {
+			t.Errorf("the bound is %v, and the optimum is %v", lower, cost)
+		}
+	}
+}
+
+func TestAnEmptyListOfGroupsAsksForNoVertex(t *testing.T) {
+	p := steiner.Problem{Graph: must(graph.New(1, nil, nil)), VertexCosts: graph.VertexScores{5}, Groups: []steiner.Group{}}
+	if tree, err := p.Exact(t.Context(), exact.Limits{}); err != nil || p.Cost(p.Complete(tree)) != 0 {
+		t.Errorf("got %+v, %v", p.Complete(tree), err)
+	}
+}
+
+func TestNumbersThatNoModelCanHoldAreRefused(t *testing.T) {
+	star := func(weight float64) *graph.Graph {
+		return must(graph.New(4, []graph.Edge{{U: 0, V: 1, Weight: weight}, {U: 0, V: 2, Weight: weight}, {U: 0, V: 3, Weight: weight}}, []int{1, 2, 3}))
+	}
+	for want, p := range map[string]steiner.Problem{
+		"scale the weights down":      {Graph: star(3e279), VertexCosts: graph.VertexScores{1, 0, 0, 0}},
+		"is not from 0 to":            must(steiner.Problem{Graph: star(1)}.WithPrizes(graph.VertexScores{-9e279, 1, 1, 1})),
+		"must be set with WithPrizes": {Graph: star(1), Prizes: graph.VertexScores{9, 9, 9, 9}},
+	} {
+		_, err := p.Search(t.Context(), search.Options{Iterations: 1})
+		expect.Error(t, err, want)
+		expect.Error(t, p.Infeasible(strconv.Itoa), want)
+	}
+}

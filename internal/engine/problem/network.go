@@ -90,7 +90,7 @@ func (n Network) With(g *graph.Graph) Network {
 
 // Trivial reports whether no solution needs an edge.
 func (n Network) Trivial() bool {
-	return len(n.Graph().Terminals()) < 2 && n.Rules.Groups == nil && n.Rules.Forest == nil
+	return len(n.Graph().Terminals()) < 2 && len(n.Rules.Groups) == 0 && n.Rules.Forest == nil
 }
 
 // Search implements Problem.

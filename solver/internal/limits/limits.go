@@ -98,7 +98,7 @@ func after(ctx context.Context, delay time.Duration) (context.Context, context.C
 	return late, func() { stop(); cancel() }
 }
 
-// Recover, deferred, turns a panic into an error. The solver panics where one of its own checks fails.
+// Recover turns a panic into an error, if it is deferred. The solver panics where one of its own checks fails.
 func Recover(err *error) {
 	if cause := recover(); cause != nil {
 		*err = fmt.Errorf("internal error in the solver: %v", cause)

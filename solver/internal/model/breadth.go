@@ -23,7 +23,7 @@ func (m Model) breadthFirst(usable []bool) []visit {
 	position[order[0].To] = 1
 	for i := 0; i < len(order); i++ {
 		for _, arc := range m.Arcs(int(order[i].To)) {
-			if position[arc.To] == 0 && (usable == nil || usable[arc.Edge]) && !(m.FreeRoot && i == 0 && len(order) > 1) {
+			if position[arc.To] == 0 && (usable == nil || usable[arc.Edge]) && (!m.FreeRoot || i > 0 || len(order) == 1) {
 				order = append(order, visit{arc, int32(i)})
 				position[arc.To] = int32(len(order))
 			}

@@ -43,9 +43,14 @@ func (m Model) Validate() error {
 	if missed := m.Unreachable(); missed != nil {
 		return fmt.Errorf("no path joins terminal %d to terminal %d", missed[0], m.Terminals()[0])
 	}
-	// Edges that replace a vertex overlap, so their sum needs room below the limit of a graph.
-	if limit := 1e250; m.MaxWeight() > limit {
-		return fmt.Errorf("weight %g is over %g: scale the weights down", m.MaxWeight(), limit)
+	return CheckWeights(m.Graph)
+}
+
+// CheckWeights returns an error unless there is room below the limit of a graph for edges that count
+// more than once, as those that replace a vertex do.
+func CheckWeights(g *graph.Graph) error {
+	if limit := 1e250; g.MaxWeight() > limit {
+		return fmt.Errorf("weight %g is over %g: scale the weights down", g.MaxWeight(), limit)
 	}
 	return nil
 }

@@ -72,7 +72,7 @@ func (p *Problem) deleteByDual(meter *work.Meter, ed *edit, dual *ascent.Dual, t
 		p.close()
 		return nil
 	}
-	if tree == nil && !(g.Directed() && p.onlyBetter) || !meter.Spend(1) {
+	if tree == nil && (g.Symmetric() || !p.onlyBetter) || !meter.Spend(1) {
 		return nil
 	}
 	p.latest = latest{g, tree, dual}

@@ -30,29 +30,8 @@ func Groups(s Step, groups [][]int) Step {
 	return r.finish()
 }
 
-// Leaves lets no arc leave a terminal of a plain model. With two terminals or fewer, any pruned tree has them as leaves.
-func Leaves(s Step) Step {
-	if len(s.Terminals()) < 3 {
-		return s
-	}
-	r, neighbors := s.rewrite(true), make([][]int, len(s.Terminals()))
-	r.copyEdges(func(arc graph.Edge) float64 {
-		if s.IsTerminal(arc.U) {
-			return math.Inf(1)
-		}
-		return arc.Weight
-	})
-	for i, t := range s.Terminals() {
-		neighbors[i] = slices.DeleteFunc(s.Neighbors(t), s.IsTerminal)
-	}
-	r.sinks = s.Terminals()
-	r.freeRoot(starts(s.Graph, neighbors, func(v int) bool { return !s.IsTerminal(v) }))
-	return r.finish()
-}
-
-// starts returns the members of the smallest group from which a tree can reach every group, passing only inner vertices.
-// If there is none, it returns one vertex from which a tree reaches the most, so that the rest can be named.
-func starts(g *graph.Graph, groups [][]int, inner func(v int) bool) []int {
+// components returns those of the inner vertices, and how many of the groups each has a member of.
+func components(g *graph.Graph, groups [][]int, inner func(v int) bool) (_ *unionfind.Sets, touched []int) {
 	parts := unionfind.New(g.NumVertices())
 	for e := range g.NumEdges() {
 		if edge := g.Edge(e); inner(edge.U) && inner(edge.V) {
@@ -67,6 +46,13 @@ func starts(g *graph.Graph, groups [][]int, inner func(v int) bool) []int {
 			}
 		}
 	}
+	return parts, touched
+}
+
+// starts returns the members of the smallest group from which a tree can reach every group, passing only inner vertices.
+// If there is none, it returns one vertex from which a tree reaches the most, so that the rest can be named.
+func starts(g *graph.Graph, groups [][]int, inner func(v int) bool) []int {
+	parts, touched := components(g, groups, inner)
 	switch most := slices.Max(touched); {
 	case most == 0:
 		return nil
@@ -77,8 +63,8 @@ func starts(g *graph.Graph, groups [][]int, inner func(v int) bool) []int {
 	return slices.DeleteFunc(slices.Clone(smallest), func(v int) bool { return touched[parts.Find(int32(v))] < len(groups) })
 }
 
-// HasSymmetricTwin reports whether only its sinks keep a model of whole weights from being symmetric.
-func (s Step) HasSymmetricTwin() bool { return len(s.sinks) > 1 && s.IntegerWeights() }
+// HasSymmetricTwin reports whether only its sinks keep a model of whole numbers from being symmetric.
+func (s Step) HasSymmetricTwin() bool { return len(s.sinks) > 1 && s.whole() }
 
 // maxTolls keeps all sums exact, and the unit of the relaxation well below 1.
 const maxTolls = 1 << 36

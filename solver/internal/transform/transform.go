@@ -1,7 +1,7 @@
 // Package transform has the steps from a model to a model by which each Steiner problem becomes the one that is solved.
 //
-// A step adds vertices and arcs, and no constant that could round a weight away. It knows the way back for a tree, and its
-// model's Offset is the way back for a bound. Vertices keep their numbers, except in Layers.
+// A step adds vertices and arcs, and no constant that could round a weight away. It knows the way back
+// for a tree and for a bound. Vertices keep their numbers, except in Layers.
 package transform
 
 import (
@@ -11,6 +11,7 @@ import (
 	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/internal/model"
 	"github.com/steinerbook/steinerbook/solver/internal/unionfind"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // Step is a model with the way back to the first model of its chain.
@@ -46,6 +47,17 @@ func (s Step) Back(edges []int) graph.Tree {
 	}
 	return back
 }
+
+// BackBound returns the bound on the first model that a bound on this one stands for.
+func (s Step) BackBound(bound float64) float64 {
+	if s.Offset == 0 {
+		return bound
+	}
+	return rounding.Lowered(s.whole(), max(0, s.Offset+bound))
+}
+
+// whole reports whether the weights, the prizes and the offset are whole numbers.
+func (s Step) whole() bool { return s.IntegerWeights() && s.Offset == math.Trunc(s.Offset) }
 
 // Forward returns the best subtree of the tree that stands for a solution of the problem as it was posed.
 // vertices are those of the solution. It does not serve for Layers.
