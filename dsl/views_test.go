@@ -118,6 +118,7 @@ func TestAHopLimitBesideOtherRulesIsAColumnAfterRead(t *testing.T) {
 	for _, through := range []string{"", savedAndRead(t)} {
 		program := "limits |> exact |> run" + through
 		same(t, cells(t, last(t, forks(t), program), "problem", "hops"), "directed+hop 2", "directed+hop 3")
+		same(t, cells(t, last(t, forks(t), program+" |> where(hops = 3)"), "cost"), "7")
 	}
 }
 

@@ -71,7 +71,7 @@ func (p placedNetwork) clearance(v int, way vg.Point) vg.Length {
 
 // drawCharges draws those that the tree avoids, or else the others, in a few sizes, each of which is one path.
 func (p placedNetwork) drawCharges(c draw.Canvas, avoided bool) {
-	const sizes = 8
+	const smallest, sizes = 4, 10
 	for _, ch := range charges {
 		values, largest := ch.amounts(p.Network).Values, 0.0
 		for _, amount := range values {
@@ -80,11 +80,11 @@ func (p placedNetwork) drawCharges(c draw.Canvas, avoided bool) {
 		var places [sizes + 1][]vg.Point
 		for v, amount := range values {
 			if ch.sign*amount > 0 && p.isOut(v) == avoided {
-				size := max(3, int(math.Round(sizes*math.Sqrt(ch.sign*amount/largest))))
+				size := smallest + int(math.Round((sizes-smallest)*math.Sqrt(ch.sign*amount/largest)))
 				places[size] = append(places[size], p.chargePlace(ch, v))
 			}
 		}
-		style, radius := ch.style, min(p.radius, 3.6)
+		style, radius := ch.style, min(p.radius, 4)
 		if avoided {
 			style = ch.avoided()
 		}
@@ -104,7 +104,7 @@ func (p placedNetwork) writeCharges(c draw.Canvas) (taken []vg.Rectangle) {
 		for v, value := range amounts.Texts {
 			if ch.sign*amounts.Values[v] > 0 {
 				text := face{size: 8, color: ch.style.Color, bold: !p.isOut(v)}.line(value, p.side/4)
-				at, aside := p.chargePlace(ch, v), text.width()/2+5.5
+				at, aside := p.chargePlace(ch, v), text.width()/2+6
 				if at.X < p.at[v].X {
 					aside = -aside
 				}
