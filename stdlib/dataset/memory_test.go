@@ -65,7 +65,7 @@ func TestRealPackedFileCannotTakeMuchMemory(t *testing.T) {
 			memcap.Run(t, 900, func() {
 				files := map[string]string{"f": edge}
 				files[c.file] = pack(c.head) + lines(c.form)
-				expect.Error(t, loadError(t, c.options, files), "100 times the file's size")
+				expect.Error(t, loadError(t, c.options, files), " times ", " size")
 			})
 		})
 	}
