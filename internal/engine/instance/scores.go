@@ -42,6 +42,9 @@ func (in *Instance) inCosts(records []optima.Record) []optima.Record {
 	return costs
 }
 
+// RoundingOfScore returns by how much the best known cost may be off if it was worked out from a score, and else 0.
+func RoundingOfScore(in *Instance) float64 { return in.rounding }
+
 // RecordOf returns what is known of an instance's optimum, for a table beside its saved file, which has no loops or repeats.
 func RecordOf(in *Instance) optima.Record {
 	g := in.Graph

@@ -40,6 +40,7 @@ type Sweep struct {
 	send         func(store.Batch)
 	stored       []bool    // by program
 	floors       []float64 // each instance's proven optimum or published lower bound
+	roundings    []float64 // by instance: how far a best known cost that comes from a score may be off
 	decomposed   []string  // by instance: the end of the key of a row whose program was given its tree decomposition
 	filled       []bool    // by row; apart from the rows, which are too wide to scan quickly
 	programOfKey map[string]int
@@ -57,7 +58,7 @@ func newSweep(entries []instance.Entry, methods []pipeline.Method, runs []Repeti
 	size := len(entries) * len(methods) * len(runs)
 	s := &Sweep{
 		Entries: entries, bar: report.Unwatched, Runs: runs, Rows: make([]rows.Row, size),
-		floors: make([]float64, len(entries)), decomposed: make([]string, len(entries)), filled: make([]bool, size),
+		floors: make([]float64, len(entries)), roundings: make([]float64, len(entries)), decomposed: make([]string, len(entries)), filled: make([]bool, size),
 		programOfKey: map[string]int{}, runOfSeed: map[int64]int{}, scorers: make([]func(*rows.Row), len(entries)),
 	}
 	for _, entry := range entries {
@@ -201,6 +202,7 @@ func (s *Sweep) Open(ctx context.Context, i int) *pipeline.SharedWork {
 			in.BestKnown, in.Proven, in.Checksum = loaded.BestKnown, loaded.Proven, loaded.Checksum
 			rows.Pose(in, instance.ProblemOf(loaded))
 			s.floors[i], s.scorers[i] = instance.Floor(loaded), rows.Scorer(instance.ProblemOf(loaded))
+			s.roundings[i] = instance.RoundingOfScore(loaded)
 			if lines := instance.Decomposition(loaded); lines != nil {
 				s.decomposed[i] = fmt.Sprintf(" with the decomposition %x", sha256.Sum256(lines))
 			}

@@ -93,6 +93,7 @@ func compute(ctx context.Context, entries []instance.Entry, p pipeline.Pipeline,
 	}
 	err = cluster.Fill(ctx, s)
 	s.store.Close()
+	s.sharpenBestKnown()
 	s.loader = instance.Loader{} // the results keep the sweep
 	if options.PartOf == nil {
 		s.bar.Finish()

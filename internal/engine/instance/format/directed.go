@@ -167,15 +167,16 @@ func (c *collector) setWayFrom(a *attribute, text string) {
 	}
 }
 
+func isWayWord(field string) bool {
+	return slices.Contains([]string{"directed", "undirected", "mutual", "d", "u"}, strings.ToLower(strings.TrimSpace(field)))
+}
+
 // findWays marks the columns that hold only words such as Directed and Undirected, or D and U, and returns all that tell the way.
 func (t *table) findWays() (columns []*attribute) {
-	isWay := func(field string) bool {
-		return slices.Contains([]string{"directed", "undirected", "mutual", "d", "u"}, strings.ToLower(strings.TrimSpace(field)))
-	}
 	for i, a := range t.attributes {
 		named := slices.Contains([]string{"direction", "directionality", "dir"}, a.key)
 		a.holdsWays = a.notWeight != anEnd && (named && t.all(i, func(field string) bool { return waysByWord[strings.ToLower(field)] != unmarked && !looksNumeric(field) }) ||
-			(a.title == "" || a.key == "type" || named) && t.all(i, isWay))
+			(a.title == "" || a.key == "type" || a.key == "edge_type" || named) && t.all(i, isWayWord))
 		if a.notWeight != anEnd && t.tellsWay(a) {
 			columns = append(columns, a)
 			t.notef("direction: %s", a)

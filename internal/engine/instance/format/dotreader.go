@@ -24,6 +24,10 @@ var (
 )
 
 // dotReader follows the grammar at graphviz.org/doc/info/lang.html.
+//
+// It does not use gonum's formats/dot, whose syntax tree has no positions, so that a bad weight
+// could not be given its line. That parser also takes the whole text and builds the whole tree before any
+// limit on memory can apply, and its grammar lacks what files have, such as "a" + "b" and a, b -- c.
 type dotReader struct {
 	*scanner
 	implied   int

@@ -167,6 +167,9 @@ func (t *table) onlyPossibleEnds() (u, v int, err error) {
 		if a.title == "" && (t.hasHeader && i == 0 && len(t.attributes) > 2 || !t.any(i, func(field string) bool { return field != "" })) {
 			continue // row names, or padding
 		}
+		if t.file.Options.Directed && i >= 2 && t.all(i, isWayWord) {
+			continue
+		}
 		filled = append(filled, i)
 		numeric := t.isNumeric(i)
 		if slices.Contains(used, a) || t.hasHeader && namesRows(a.key) || numeric && (hasAny(a.key, measureWords) || hasAny(a.key, timeWords) ||
@@ -184,7 +187,7 @@ func (t *table) onlyPossibleEnds() (u, v int, err error) {
 		return ofText[0], ofText[1], nil
 	case len(ofText) == 2 && len(possible) == 3 && len(filled) == 3 && ofText[0] == filled[1]:
 		return ofText[0], ofText[1], nil
-	case len(possible) == 3 && len(filled) == 3 && (t.isNumeric(filled[2]) || t.file.Options.Weight == NoWeight),
+	case len(possible) == 3 && len(filled) == 3 && (t.isNumeric(filled[2]) || t.file.Options.Weight == NoWeight || t.file.Options.Weight == ZeroWeight),
 		len(possible) > 2 && !t.hasHeader && t.file.Options.Weight != "" && possible[1] == filled[1]:
 		return possible[0], possible[1], nil
 	case len(possible) == 1 && len(filled) == 3 && possible[0] == filled[1] && t.shareNames(filled[0], filled[1]): // such as id and parent

@@ -39,7 +39,12 @@ type sideTable struct {
 	unsure int // the line of a header that may be a row with a mistake, or 0
 }
 
+// isHeader reports whether a line is surely the header, wherever it stands. A row of names may well have one of the words.
 func (c sideColumn) isHeader(keys []string) bool {
+	return c.hasHeading(keys) && (!c.ofNames || textfile.FindColumn(keys, c.words...) >= 0 && slices.ContainsFunc(keys, namesVertices))
+}
+
+func (c sideColumn) hasHeading(keys []string) bool {
 	return slices.ContainsFunc(keys, func(key string) bool { return slices.Contains(c.words, key) || namesVertices(key) }) &&
 		!slices.ContainsFunc(keys[1:], func(key string) bool {
 			return key != "" && key != "0" && looksNumeric(strings.ReplaceAll(key, "_", "."))
@@ -87,9 +92,7 @@ func openSideTable(ctx context.Context, path string, column sideColumn, names []
 		return nil, err
 	}
 	csv, size := t.csv, sizeOf(t.path)
-	if t.titles = csv.Titles; t.ofNames && csv.Header != nil && csv.Column(t.words[:2]...) < 0 {
-		t.unsure = csv.Line() // as names may be any words
-	}
+	t.titles = csv.Titles
 	if csv.Header == nil && len(csv.Above) > 0 && len(csv.Above[len(csv.Above)-1].Fields) == 1 {
 		above := csv.Above[len(csv.Above)-1]
 		return nil, csv.ErrorAt(above.Number, "%s has no %s: %s", textfile.Quote(above.Text), t.noun, t.shape())
@@ -148,11 +151,22 @@ func (c sideColumn) shape() string {
 	return fmt.Sprintf("each row of a table of %ss is a vertex and its %[1]s", c.noun)
 }
 
-// finishHeader takes a first row without numbers for the header of numbers, whatever its words, and so the ",0" of a pandas Series.
+// mayBeHeader takes the ",0" of a pandas Series, and above numbers any words. Above names it takes only those that it knows.
+func (t *sideTable) mayBeHeader(row []string) bool {
+	if !t.ofNames {
+		return row[0] == "" || !slices.ContainsFunc(row, func(field string) bool { return looksNumeric(field) || textfile.IsMissing(field) })
+	}
+	keys := make([]string, len(row))
+	for i, field := range row {
+		keys[i] = keyOf(field)
+	}
+	return row[0] == "" && row[len(row)-1] == "0" || t.hasHeading(keys)
+}
+
 func (t *sideTable) finishHeader() error {
 	if t.titles == nil && len(t.rows) > 1 {
 		first := t.rows[0]
-		if first[0] == "" && (!t.ofNames || first[len(first)-1] == "0") || !t.ofNames && !slices.ContainsFunc(first, func(field string) bool { return looksNumeric(field) || textfile.IsMissing(field) }) {
+		if t.mayBeHeader(first) {
 			t.titles, t.unsure, t.rows, t.lines = first, t.lines[0], t.rows[1:], t.lines[1:]
 		}
 	}
@@ -241,11 +255,18 @@ func (t *sideTable) read(finder *Finder, take sideRow) (note string, err error) 
 	if labels < 0 {
 		return "", t.csv.ErrorAt(t.lines[0], "%s", t.shape())
 	}
+	for _, above := range t.csv.Above {
+		if _, isVertex := finder.lookup(above.Fields[0]); isVertex && t.titles == nil {
+			return "", t.csv.ErrorAt(above.Number, "%s is unlike the rows below it: %s", textfile.Quote(above.Text), t.shape())
+		}
+	}
 	rows, lines, headed := t.rows, t.lines, t.titles != nil
 	if t.unsure > 0 {
 		switch _, isVertex := finder.lookup(t.titles[labels]); {
-		case isVertex && t.ofNames:
+		case isVertex && t.ofNames && len(t.keys) == 2:
 			rows, lines, found, headed = slices.Insert(slices.Clone(rows), 0, t.titles), slices.Insert(slices.Clone(lines), 0, t.unsure), found+1, false
+		case isVertex && t.ofNames:
+			return "", t.csv.ErrorAt(t.unsure, "a table with %d columns needs a header that calls one of them %s", len(t.keys), t.noun)
 		case isVertex:
 			return "", t.csv.ErrorAt(t.unsure, "the %s %s is not a number", t.noun, textfile.Quote(t.titles[values]))
 		}

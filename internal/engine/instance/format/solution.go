@@ -140,10 +140,10 @@ func (r *solutionReader) readLine(line []byte, number int) error {
 	first, _ := cut(line)
 	u, rest := cutLabel(line)
 	v, rest := cutLabel(rest)
-	if is(first, "c") { // a comment, unless it is an edge at a vertex named c
+	if is(first, "c") { // a comment, unless it is a vertex named c or an edge at it
 		_, errU := r.find(u)
 		_, errV := r.find(v)
-		if errU != nil || errV != nil || endOfLine(rest) != nil {
+		if errU != nil || errV != nil && (v != "" || r.Problem == nil) || endOfLine(rest) != nil {
 			return nil
 		}
 	}

@@ -232,7 +232,7 @@ func (c *collector) find(name string) (*attribute, error) {
 // asked returns the attributes that Options.Weight reads, and its formula if it is one.
 func (c *collector) asked() (used []*attribute, f *formula.Formula, err error) {
 	text := c.file.Options.Weight
-	if a := c.named(text); text == NoWeight || text == ZeroWeight && (a == nil || a.notWeight == anEnd) {
+	if text == NoWeight || text == ZeroWeight && !c.hasWeightsCalledZero() {
 		return nil, nil, nil
 	}
 	a, err := c.find(text)
@@ -251,6 +251,12 @@ func (c *collector) asked() (used []*attribute, f *formula.Formula, err error) {
 		}
 	}
 	return nil, nil, fmt.Errorf("%s: in weight, %w", c.file.name, err)
+}
+
+// hasWeightsCalledZero leaves out the first of the columns 0, 1 and so on, as pandas calls them, which is an end.
+func (c *collector) hasWeightsCalledZero() bool {
+	a := c.named(ZeroWeight)
+	return a != nil && a.notWeight != anEnd && (c.named("1") == nil || c.file.Options.Ends != nil)
 }
 
 func (c *collector) askedWeights() (weights, error) {
