@@ -56,7 +56,7 @@ func forks(t *testing.T) *notebook {
 		"prized":  prized(2),
 		"richer":  prized(100),
 	} {
-		network := &format.Network{Graph: p.Graph, Problem: problem.Network{Rules: p}, Edges: p.Graph.NumEdges(), Labels: format.Labels{Names: strings.Fields("a b c d e f")}}
+		network := &format.Content{Graph: p.Graph, Problem: problem.Network{Rules: p}, Edges: p.Graph.NumEdges(), Labels: format.Labels{Names: strings.Fields("a b c d e f")}}
 		host.names[name] = dataset.Of(instance.New("", "fork", network))
 	}
 	host.names["limits"] = dataset.Join(host.names["near"].(*dataset.Dataset), host.names["far"].(*dataset.Dataset))

@@ -171,7 +171,7 @@ func TestAnySmallProblemCanBeDrawn(t *testing.T) {
 			p.Forest = &steiner.Forest{Roots: vertices.Draw(r, "roots")[1:], TreeCost: 1}
 		}
 		tree, _ := p.SPH(t.Context(), toolkit.New(), false) // none if it has no solution
-		in := instance.New("", "g", &format.Network{Graph: p.Graph, Problem: problem.Network{Rules: p}})
+		in := instance.New("", "g", &format.Content{Graph: p.Graph, Problem: problem.Network{Rules: p}})
 		c := must(t)(DrawTrees(t.Context(), in, DrawOptions{Names: rapid.SampledFrom([]Switch{On, Off}).Draw(r, "names")}, tree))
 		if checkSVG(t, c.SVG()); strings.Contains(c.SVG(), "NaN") {
 			r.Fatal("a mark has no place")

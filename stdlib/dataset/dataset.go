@@ -28,7 +28,7 @@ func NewInstance(name string, g *graph.Graph) *Instance {
 	if g.Prizes() != nil && g.NumVertices() > 0 {
 		g, _ = prize.New(g, g.Prizes()) // which cannot refuse prizes that a graph holds
 	}
-	return instance.New("", name, &format.Network{Graph: g, Problem: problem.UnlessPlain(problem.In(g).Rules), Edges: g.NumEdges(), Terminals: len(g.Terminals())})
+	return instance.New("", name, &format.Content{Graph: g, Problem: problem.UnlessPlain(problem.In(g).Rules), Edges: g.NumEdges(), Terminals: len(g.Terminals())})
 }
 
 // Dataset is an ordered list of instances, no two with the same set, name, problem and hop limit. It is immutable.
@@ -60,7 +60,7 @@ type fullName struct {
 }
 
 func fullNameOf(e Entry) fullName {
-	kind, hops := instance.Posed(e)
+	kind, hops := instance.KindOf(e)
 	return fullName{e.Set, e.Name, kind, hops}
 }
 

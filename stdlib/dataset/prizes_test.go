@@ -122,7 +122,7 @@ func TestPrizesAreFoundAtTheEndOfALongFile(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if kind, _ := instance.Posed(d.Entries()[0]); kind != problem.Prize {
+	if kind, _ := instance.KindOf(d.Entries()[0]); kind != problem.Prize {
 		t.Errorf("before it is read, it passes for the problem %s", kind)
 	}
 }

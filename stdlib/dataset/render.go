@@ -41,7 +41,7 @@ func (d *Dataset) listing() *grid.Grid {
 	var rows [][]grid.Field
 	budget := int64(shownEdges)
 	for _, e := range d.entries[:min(d.Len(), shownInstances)] {
-		values := []string{e.Set, e.Name + instance.Qualifier(instance.Posed(e)), "", "", "", "", ""}
+		values := []string{e.Set, e.Name + instance.Qualifier(instance.KindOf(e)), "", "", "", "", ""}
 		if in, err := outline(report.To(context.Background(), noteTaker(note)), e, &budget); err != nil {
 			note(err.Error())
 		} else if in == nil {

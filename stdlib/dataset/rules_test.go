@@ -255,7 +255,7 @@ func TestEveryCombinationIsSavedWhole(t *testing.T) {
 		if err != nil {
 			r.Fatal(err)
 		}
-		kind, _ := instance.Posed(d.Entries()[0])
+		kind, _ := instance.KindOf(d.Entries()[0])
 		again, err := d.Entries()[0].Load(t.Context())
 		if text, _ := os.ReadFile("saved.stp"); err != nil || again.Checksum != in.Checksum || again.Terminals != in.Terminals || kind != instance.ProblemOf(in).Kind() {
 			r.Fatalf("%v comes back as %v, listed as %s, %v:\n%s", in, again, kind, err, text)

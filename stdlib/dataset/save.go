@@ -100,7 +100,7 @@ func (d *Dataset) saveEach(ctx context.Context, paths []string, table optima.Tab
 // savedName tells apart the problems that one instance was made into.
 func savedName(e Entry) string {
 	source, loaded := instance.SourceOf(e)
-	switch kind, hops := instance.Posed(e); {
+	switch kind, hops := instance.KindOf(e); {
 	case hops > 0:
 		return e.Name + "-" + strings.Replace(string(kind), string(problem.Hop), fmt.Sprint(problem.Hop, hops), 1)
 	case source.Constraints != nil || source.Metric != "" || source.Directed || source.VertexCosts != "" || source.Groups != "" || loaded != nil && kind != problem.Steiner:

@@ -93,7 +93,7 @@ func (f *Flow) problems() (kinds []problem.Kind) {
 	case f == nil:
 	case f.Thing.Dataset != nil || f.Earlier.Dataset != nil:
 		for _, entry := range cmp.Or(f.Thing.Dataset, f.Earlier.Dataset).Entries() {
-			if kind, _ := instance.Posed(entry); kind != problem.Steiner && !slices.Contains(kinds, kind) {
+			if kind, _ := instance.KindOf(entry); kind != problem.Steiner && !slices.Contains(kinds, kind) {
 				kinds = append(kinds, kind)
 			}
 		}

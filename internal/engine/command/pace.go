@@ -13,7 +13,7 @@ import (
 // tree could cost more than 1e9, since many solvers add in 32 bits, but not
 // before the heaviest edge weighs 1000.
 func wholeWeights(p problem.Problem, g *graph.Graph) (*graph.Graph, bool, error) {
-	if g.IntegerWeights() || !(problem.Network{Rules: problem.RulesIn(p, g)}).CostsOnlyEdges() { // the other costs would be out of scale, and their solvers read fractions
+	if g.IntegerWeights() || !problem.NetworkIn(p, g).CostsOnlyEdges() { // the other costs would be out of scale, and their solvers read fractions
 		return g, false, nil
 	}
 	total := 0.0

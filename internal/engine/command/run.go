@@ -59,7 +59,7 @@ func (c *Command) Solve(ctx context.Context, p problem.Problem, g *graph.Graph, 
 			report.Notef(ctx, "PACE's form has whole weights, so %s gets them scaled by a power of ten and rounded; costs are in the true weights", c.Words[0])
 		})
 	}
-	network := &format.Network{Graph: whole, Problem: p, Labels: format.Labels{First: 1}, Decomposition: decomposition}
+	network := &format.Content{Graph: whole, Problem: p, Labels: format.Labels{First: 1}, Decomposition: decomposition}
 	output, err := c.Run(ctx, seed, g.NumVertices(), func(w io.Writer) error { return format.WritePACE(w, network) })
 	if err != nil {
 		return s, 0, err

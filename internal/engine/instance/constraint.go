@@ -23,16 +23,16 @@ type Constraint struct {
 }
 
 // constraints add their rule to those of a network.
-var constraints = map[problem.Kind]func(Constraint, *format.Network, *steiner.Problem) error{
+var constraints = map[problem.Kind]func(Constraint, *format.Content, *steiner.Problem) error{
 	problem.Hop:    Constraint.limitHops,
 	problem.Forest: Constraint.allowForest,
-	problem.Terminal: func(_ Constraint, _ *format.Network, p *steiner.Problem) error {
+	problem.Terminal: func(_ Constraint, _ *format.Content, p *steiner.Problem) error {
 		p.Leaves = true
 		return nil
 	},
 }
 
-func (c Constraint) limitHops(n *format.Network, p *steiner.Problem) (err error) {
+func (c Constraint) limitHops(n *format.Content, p *steiner.Problem) (err error) {
 	root := n.Root
 	if p.Hops = c.Hops; c.Root != "" {
 		v, err := n.Labels.Finder(n.Graph.NumVertices()).Find(c.Root)
@@ -54,7 +54,7 @@ func (c Constraint) limitHops(n *format.Network, p *steiner.Problem) (err error)
 
 var errRootInForest = errors.New("the hops of a forest count from its roots, so hop_limit takes no root of its own")
 
-func (c Constraint) allowForest(n *format.Network, p *steiner.Problem) error {
+func (c Constraint) allowForest(n *format.Content, p *steiner.Problem) error {
 	roots, err := n.Labels.Finder(n.Graph.NumVertices()).FindAll(c.Roots)
 	if err != nil {
 		return fmt.Errorf("in the roots, %w", err)
@@ -81,7 +81,7 @@ func CheckConstraints(all ...Constraint) error {
 // Constrained returns the entry of e under one more constraint. If quiet, it leaves the file's notes to another entry.
 func Constrained(e Entry, c Constraint, quiet bool) (Entry, error) {
 	all := append(slices.Clip(e.source.Constraints), c)
-	kind, _ := Posed(e)
+	kind, _ := KindOf(e)
 	_, err := kind.With(c.Kind)
 	if err = cmp.Or(err, CheckConstraints(all...)); err != nil {
 		return Entry{}, fmt.Errorf("%s: %w", e.Name, err)
@@ -97,13 +97,13 @@ func Constrained(e Entry, c Constraint, quiet bool) (Entry, error) {
 	return e, nil
 }
 
-func newChanged(set, name string, n *format.Network) *Instance {
+func newChanged(set, name string, n *format.Content) *Instance {
 	in := New(set, name, n)
 	in.remark = format.ChangedRemark
 	return in
 }
 
-func (c Constraint) apply(n *format.Network, name string) (*format.Network, error) {
+func (c Constraint) apply(n *format.Content, name string) (*format.Content, error) {
 	if _, err := problem.OrSteiner(n.Problem, n.Graph).Kind().With(c.Kind); err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	} else if n.Lacks != nil {

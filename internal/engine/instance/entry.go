@@ -77,11 +77,11 @@ func (e Entry) Load(ctx context.Context) (*Instance, error) { return new(Loader)
 type Loader struct {
 	mu     sync.Mutex
 	source Source // without what differs from seed to seed
-	last   func() (*format.Network, error)
+	last   func() (*format.Content, error)
 	ahead  readAhead
 }
 
-func (l *Loader) read(ctx context.Context, s Source) (*format.Network, error) {
+func (l *Loader) read(ctx context.Context, s Source) (*format.Content, error) {
 	if s.Pick == nil && s.Part > 0 {
 		return l.ahead.read(ctx, s)
 	} else if s.Pick == nil {
@@ -91,7 +91,7 @@ func (l *Loader) read(ctx context.Context, s Source) (*format.Network, error) {
 	s.Pick, s.Constraints, s.Quiet = nil, nil, false
 	l.mu.Lock()
 	if l.last == nil || givesNotes || !reflect.DeepEqual(s, l.source) {
-		l.source, l.last = s, sync.OnceValues(func() (*format.Network, error) { return s.read(ctx) })
+		l.source, l.last = s, sync.OnceValues(func() (*format.Content, error) { return s.read(ctx) })
 	}
 	read := l.last
 	l.mu.Unlock()
@@ -136,13 +136,13 @@ func (l *Loader) Load(ctx context.Context, e Entry) (*Instance, error) {
 	return in, nil
 }
 
-func (s Source) read(ctx context.Context) (*format.Network, error) {
+func (s Source) read(ctx context.Context) (*format.Content, error) {
 	if s.Recipe != nil {
 		g, err := s.Recipe.Build(ctx)
 		if err != nil {
 			return nil, err
 		}
-		return &format.Network{Graph: g, Edges: g.NumEdges(), Terminals: len(g.Terminals()), Labels: format.Labels{First: 1}}, nil
+		return &format.Content{Graph: g, Edges: g.NumEdges(), Terminals: len(g.Terminals()), Labels: format.Labels{First: 1}}, nil
 	}
 	if s.Path == "" {
 		return nil, errors.New("the entry is not from a dataset")

@@ -37,14 +37,14 @@ type Instance struct {
 	remark    string // where a generated instance came from
 
 	decomposition []byte
-	root          *int           // as format.Network has it
+	root          *int           // as format.Content has it
 	lone          []int          // of the solution that it was returned with, or nil
 	scores        *optima.Record // as a table has them, if BestKnown was worked out from them
 	rounding      float64        // of BestKnown, that comes of their last digit
 }
 
 // New makes an instance of what a file held.
-func New(set, name string, p *format.Network) *Instance {
+func New(set, name string, p *format.Content) *Instance {
 	in := &Instance{
 		Set: set, Name: name, Graph: p.Graph, problem: p.Problem, labels: p.Labels, geography: p.Geography, lacks: p.Lacks, decomposition: p.Decomposition, root: p.Root,
 		Nodes: p.Graph.NumVertices(), Edges: p.Edges, Terminals: p.Terminals,
@@ -81,9 +81,7 @@ func (in *Instance) incomplete() error {
 	return nil
 }
 
-func (in *Instance) rules() problem.Network {
-	return problem.Network{Rules: problem.RulesIn(in.problem, in.Graph)}
-}
+func (in *Instance) rules() problem.Network { return problem.NetworkIn(in.problem, in.Graph) }
 
 // ProblemOf returns what is asked of an instance's trees. It is no method, since scripts see those.
 func ProblemOf(in *Instance) problem.Problem { return problem.OrSteiner(in.problem, in.Graph) }
@@ -102,8 +100,8 @@ func OnMap(in *Instance) (points []graph.Point, bends map[int][]graph.Point) {
 	return in.geography.OnMap(in.Graph)
 }
 
-func (in *Instance) network() *format.Network {
-	return &format.Network{Graph: in.Graph, Problem: in.problem, Terminals: in.Terminals, Lacks: in.lacks, Edges: in.Edges, Labels: in.labels, Geography: in.geography, Decomposition: in.decomposition, Root: in.root, Lone: in.lone, Name: in.Name, Remark: in.remark}
+func (in *Instance) network() *format.Content {
+	return &format.Content{Graph: in.Graph, Problem: in.problem, Terminals: in.Terminals, Lacks: in.lacks, Edges: in.Edges, Labels: in.labels, Geography: in.geography, Decomposition: in.decomposition, Root: in.root, Lone: in.lone, Name: in.Name, Remark: in.remark}
 }
 
 // String returns the instance's name and sizes.

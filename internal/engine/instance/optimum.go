@@ -31,13 +31,13 @@ func (s Source) giveOptimum(ctx context.Context, in *Instance, changed bool) err
 		return err
 	}
 	all = in.inCosts(all)
-	if i := slices.IndexFunc(all, func(r optima.Record) bool { return r.Checksum == in.Checksum && r.IsFor(posed(in)) }); i >= 0 {
+	if i := slices.IndexFunc(all, func(r optima.Record) bool { return r.Checksum == in.Checksum && r.IsFor(kindOf(in)) }); i >= 0 {
 		in.apply(all[i])
 		return nil
 	}
-	kind, _ := posed(in)
+	kind, _ := kindOf(in)
 	records := slices.DeleteFunc(slices.Clone(all), func(r optima.Record) bool {
-		return !r.IsFor(posed(in)) || r.Checksum != "" && s.ChangesProblem() ||
+		return !r.IsFor(kindOf(in)) || r.Checksum != "" && s.ChangesProblem() ||
 			r.Published && (changed || kind != problem.Steiner && kind != problem.Rectilinear)
 	})
 	i := slices.IndexFunc(records, func(r optima.Record) bool { return r.Fits(in.Nodes, in.Edges, in.Terminals) })
@@ -94,7 +94,7 @@ func fileChecksum(path string) string {
 	return hex.EncodeToString(hash.Sum(nil))
 }
 
-func posed(in *Instance) (kind problem.Kind, hops int) {
+func kindOf(in *Instance) (kind problem.Kind, hops int) {
 	return ProblemOf(in).Kind(), problem.Hops(in.problem)
 }
 
@@ -147,7 +147,7 @@ func (s Source) departures(ctx context.Context, in *Instance, r optima.Record) (
 }
 
 // sameProblem disregards the order of the terminals.
-func sameProblem(n *format.Network, in *Instance) bool {
+func sameProblem(n *format.Content, in *Instance) bool {
 	a, b := n.Graph, in.Graph
 	if n.Problem != nil || in.problem != nil || a.NumEdges() != b.NumEdges() {
 		return New("", "", n).Checksum == in.Checksum

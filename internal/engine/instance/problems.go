@@ -13,10 +13,10 @@ import (
 	"github.com/steinerbook/steinerbook/solver/plane"
 )
 
-// Posed returns an entry's problem and its hop limit or 0, as far as they are known without reading it.
-func Posed(e Entry) (kind problem.Kind, hops int) {
+// KindOf returns an entry's problem and its hop limit or 0, as far as they are known without reading it.
+func KindOf(e Entry) (kind problem.Kind, hops int) {
 	if e.instance != nil {
-		return posed(e.instance)
+		return kindOf(e.instance)
 	}
 	kind = problem.Union(e.source.Options.Problem(), e.source.Problem)
 	if e.source.Metric != "" { // which reads only the points

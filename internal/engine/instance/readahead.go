@@ -23,11 +23,11 @@ type readAhead struct {
 }
 
 type notedNetwork struct {
-	network *format.Network
+	network *format.Content
 	note    string
 }
 
-func (a *readAhead) read(ctx context.Context, s Source) (*format.Network, error) {
+func (a *readAhead) read(ctx context.Context, s Source) (*format.Content, error) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	if s.Path != a.path || !reflect.DeepEqual(s.Options, a.options) {
@@ -54,7 +54,7 @@ func (a *readAhead) fill(ctx context.Context, s Source) error {
 	}
 	defer file.Close()
 	size := 0
-	return file.Each(s.Part, func(n *format.Network, note string) bool {
+	return file.Each(s.Part, func(n *format.Content, note string) bool {
 		a.parts[s.Part+len(a.parts)] = notedNetwork{n, note}
 		size += n.Edges + n.Graph.NumVertices()
 		return len(a.parts) < a.asked && size < aheadSize

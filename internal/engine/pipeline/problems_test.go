@@ -31,7 +31,7 @@ func instanceOf[P problem.Problem](t rapid.TB) func(P, error) *instance.Instance
 		if err != nil {
 			t.Fatal(err)
 		}
-		return instance.New("", "case", &format.Network{Graph: p.Graph(), Problem: p})
+		return instance.New("", "case", &format.Content{Graph: p.Graph(), Problem: p})
 	}
 }
 

@@ -9,10 +9,10 @@ import (
 	"github.com/steinerbook/steinerbook/solver/steiner"
 )
 
-// RulesIn returns the rules of p in g, which may have other weights than p's own graph. Points, and a nil p, have none.
-func RulesIn(p Problem, g *graph.Graph) steiner.Problem {
+// NetworkIn returns p in g, which may have other weights than p's own graph. For points, and a nil p, it is the plain problem.
+func NetworkIn(p Problem, g *graph.Graph) Network {
 	n, _ := p.(Network)
-	return n.With(g).Rules
+	return n.With(g)
 }
 
 // UnlessPlain returns the problem with some rules, or nil if there are none.

@@ -62,7 +62,7 @@ func newSweep(entries []instance.Entry, methods []pipeline.Method, runs []Repeti
 		programOfKey: map[string]int{}, runOfSeed: map[int64]int{}, scorers: make([]func(*rows.Row), len(entries)),
 	}
 	for _, entry := range entries {
-		kind, hops := instance.Posed(entry)
+		kind, hops := instance.KindOf(entry)
 		s.Instances = append(s.Instances, rows.Instance{Set: entry.Set, Name: entry.Name, BestKnown: math.NaN(), Problem: kind.UnlessPlain(), Hops: hops})
 	}
 	for _, m := range methods {

@@ -125,7 +125,7 @@ func checkServes(ctx context.Context, entries []instance.Entry, p pipeline.Pipel
 	}
 	read := map[string]bool{} // by set
 	for _, e := range entries {
-		kind, _ := instance.Posed(e)
+		kind, _ := instance.KindOf(e)
 		if refusal(kind) == nil || read[e.Set] {
 			continue
 		}

@@ -207,7 +207,7 @@ func (c *collector) arcsOf(e int, w weights, arcs []graph.Edge) []graph.Edge {
 }
 
 // edgeWords returns what the formats for graphs write for an edge or for an arc.
-func (n *Network) edgeWords(ofEdges, ofArcs string) string {
+func (n *Content) edgeWords(ofEdges, ofArcs string) string {
 	if n.Graph.Directed() {
 		return ofArcs
 	}

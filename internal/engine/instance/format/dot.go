@@ -18,7 +18,7 @@ var dot = &Format{
 }
 
 // writeDOT writes for Graphviz, with the terminals as boxes.
-func writeDOT(w io.Writer, n *Network, edges []int) error {
+func writeDOT(w io.Writer, n *Content, edges []int) error {
 	escape := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "\n", `\n`)
 	id := func(v int) string { return `"` + escape.Replace(n.Labels.Of(v)) + `"` }
 	g, out := n.Graph, bufio.NewWriter(w)

@@ -43,7 +43,7 @@ var edgeList = &Format{
 	savedAs: []string{".csv"}, writeGraph: writeEdgeList, writeTree: writeEdgeList,
 }
 
-func writeEdgeList(w io.Writer, n *Network, edges []int) error {
+func writeEdgeList(w io.Writer, n *Content, edges []int) error {
 	if n.isPoints() {
 		return writeSegments(w, n, edges)
 	}

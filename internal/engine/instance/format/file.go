@@ -191,10 +191,10 @@ func allNumbers(row [][]byte) bool {
 
 // Read returns the instances whose places in the file, from 0, are at least first and below end.
 // It says in a note what it had to guess.
-func (f *File) Read(first, end int) (networks []*Network, err error) {
+func (f *File) Read(first, end int) (networks []*Content, err error) {
 	held := 0
 	var tooMuch error
-	err = f.Each(first, func(n *Network, note string) bool {
+	err = f.Each(first, func(n *Content, note string) bool {
 		if networks = append(networks, n); note != "" {
 			report.Notef(f.ctx, "%s", note)
 		}
@@ -207,7 +207,7 @@ func (f *File) Read(first, end int) (networks []*Network, err error) {
 }
 
 // Each calls yield with the instances from a place on, and the note on each or "", until it returns false.
-func (f *File) Each(first int, yield func(n *Network, note string) bool) (err error) {
+func (f *File) Each(first int, yield func(n *Content, note string) bool) (err error) {
 	if err := f.Format.takes(f.Options); err != nil {
 		return fmt.Errorf("%s: %w", f.name, err)
 	}
@@ -223,7 +223,7 @@ func (f *File) Each(first int, yield func(n *Network, note string) bool) (err er
 		if part++; part <= first {
 			return true
 		}
-		var n *Network
+		var n *Content
 		if n, err = d.build(f); err != nil {
 			return false
 		}

@@ -41,7 +41,7 @@ type Format struct {
 type reader func(f *File, yield func(*parsed) bool) error
 
 // Writer writes some edges of a network, which are in increasing order.
-type Writer func(w io.Writer, n *Network, edges []int) error
+type Writer func(w io.Writer, n *Content, edges []int) error
 
 // single is for a format with one instance in a file.
 func single(read func(f *File) (*parsed, error)) reader {

@@ -147,7 +147,7 @@ func (r *geoJSONReader) readCoordinates(lists *[][]graph.Point) (at graph.Point,
 }
 
 // writeGeoJSON writes a line for each edge, and a point for each terminal or prize.
-func writeGeoJSON(w io.Writer, n *Network, edges []int) error {
+func writeGeoJSON(w io.Writer, n *Content, edges []int) error {
 	g, out := n.Graph, bufio.NewWriter(w)
 	if g.Points() == nil {
 		return errors.New(cmp.Or(n.Name, "the network") + " has no coordinates, which GeoJSON needs: save it as .graphml")

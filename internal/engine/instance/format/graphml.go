@@ -19,10 +19,10 @@ var graphML = &Format{
 	recognise: func(f *File) bool { return f.xmlRoot() == "graphml" },
 	read:      single(readGraphML),
 	savedAs:   []string{".graphml"},
-	writeGraph: func(w io.Writer, n *Network, edges []int) error {
+	writeGraph: func(w io.Writer, n *Content, edges []int) error {
 		return writeGraphML(w, n, n.allVertices(), edges)
 	},
-	writeTree: func(w io.Writer, n *Network, edges []int) error {
+	writeTree: func(w io.Writer, n *Content, edges []int) error {
 		return writeGraphML(w, n, n.verticesOf(edges), edges)
 	},
 }
@@ -185,7 +185,7 @@ func (r *graphMLReader) readEdge() {
 }
 
 // writeGraphML names coordinates and their system as OSMnx does.
-func writeGraphML(w io.Writer, n *Network, vertices, edges []int) error {
+func writeGraphML(w io.Writer, n *Content, vertices, edges []int) error {
 	g, out := n.Graph, bufio.NewWriter(w)
 	ids := make(map[int]string, len(vertices))
 	for _, v := range vertices {
@@ -245,7 +245,7 @@ type vertexMark struct {
 	of         func(v int) string
 }
 
-func (n *Network) vertexMarks() (marks []vertexMark) {
+func (n *Content) vertexMarks() (marks []vertexMark) {
 	for _, r := range rules {
 		if r.mark == nil {
 			continue

@@ -155,7 +155,7 @@ func TestAFormatWithAnEndIsNeverReadInPart(t *testing.T) {
 
 func TestDIMACSCoordinates(t *testing.T) {
 	dir := t.TempDir()
-	read := func(coordinates string) (*Network, error) {
+	read := func(coordinates string) (*Content, error) {
 		for name, text := range map[string]string{"USA-road-t.NY.gr": "p sp 2 1\na 1 2 4\n", "USA-road-d.NY.co": "c mine\np aux sp co 2\n" + coordinates} {
 			if err := os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666); err != nil {
 				t.Fatal(err)

@@ -8,6 +8,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/steinerbook/steinerbook/internal/base/spelling"
 	"github.com/steinerbook/steinerbook/internal/base/textfile"
 	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/solver/graph"
@@ -86,7 +87,7 @@ func (d *parsed) readGroups(f *File) error {
 	if d.displaceTerminals(f, "groups"); d.rules.Groups != nil {
 		d.notef("the table's groups take the place of the file's")
 	}
-	return d.readSideTable(f, f.Options.Groups, groupColumn, func(*sideTable) sideRow {
+	err := d.readSideTable(f, f.Options.Groups, groupColumn, func(*sideTable) sideRow {
 		places, listed := map[string]int{}, map[[2]int]bool{}
 		d.rules.Groups = nil
 		return func(v int, _, name string, _ int) error {
@@ -105,6 +106,14 @@ func (d *parsed) readGroups(f *File) error {
 			return nil
 		}
 	})
+	names := make([]string, len(d.rules.Groups))
+	for i, group := range d.rules.Groups {
+		names[i] = group.Name
+	}
+	if a, b, found := spelling.Lookalikes(names); found {
+		d.notef("%s and %s are read as two groups: if they are one, spell them alike", textfile.Quote(a), textfile.Quote(b))
+	}
+	return err
 }
 
 // writeGroups numbers the groups from 1, and lists any other names in comments.

@@ -9,7 +9,7 @@ import (
 	"github.com/steinerbook/steinerbook/internal/testkit/expect"
 )
 
-func readText(ctx context.Context, name, text string, options Options) (*Network, error) {
+func readText(ctx context.Context, name, text string, options Options) (*Content, error) {
 	f, err := New(ctx, strings.NewReader(text), name, options)
 	if err != nil {
 		return nil, err
@@ -22,7 +22,7 @@ func readText(ctx context.Context, name, text string, options Options) (*Network
 }
 
 // describe returns such as "A-B:4 B-C:2 | A C".
-func describe(n *Network) string {
+func describe(n *Content) string {
 	var words []string
 	for e := range n.Graph.NumEdges() {
 		edge := n.Graph.Edge(e)
@@ -69,7 +69,7 @@ func checkReadings(t *testing.T, name string, readings []reading) {
 	}
 }
 
-func readFile(t *testing.T, path string, options Options) (*Network, error) {
+func readFile(t *testing.T, path string, options Options) (*Content, error) {
 	t.Helper()
 	f, err := Open(t.Context(), path, options)
 	if err != nil {

@@ -51,7 +51,7 @@ var pointReadings = []struct{ text, points, says string }{
 	{strings.Replace(stpHead, "END", "E 1 2 1\nEND\nSECTION Terminals\nT 3\nT 1\nEND", 1) + "DD 1 0 0\nDD 3 0 1\nEND\n", "3(0 1) 1(0 0)", "the terminals are the points"},
 }
 
-func describePoints(n *Network) string {
+func describePoints(n *Content) string {
 	var words []string
 	for v, at := range n.Graph.Points() {
 		words = append(words, fmt.Sprintf("%s(%v %v)", n.Labels.Of(v), at.X, at.Y))

@@ -139,7 +139,7 @@ func readPointTable(f *File) (*parsed, error) {
 	return list.finish(f), nil
 }
 
-func writePoints(w io.Writer, n *Network, _ []int) error {
+func writePoints(w io.Writer, n *Content, _ []int) error {
 	out := textfile.NewCSVWriter(w)
 	if err := out.Write("name", "x", "y"); err != nil {
 		return err

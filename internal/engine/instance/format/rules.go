@@ -219,7 +219,7 @@ type stpWriter struct {
 	edgesWord, edgeWord string
 	unweighted          bool
 	graphLines          []string
-	// terminalLines follow the count of terminals, which is counted, and the T lines of those that are required.
+	// SECTION Terminals has its count, then firstLines, a T line for each that is required, and terminalLines.
 	counted       int
 	required      []int
 	firstLines    []string
@@ -227,15 +227,13 @@ type stpWriter struct {
 	sections      []func(*bufio.Writer)
 }
 
-func (n *Network) problem() problem.Problem { return problem.OrSteiner(n.Problem, n.Graph) }
+func (n *Content) problem() problem.Problem { return problem.OrSteiner(n.Problem, n.Graph) }
 
 // Rules returns the network's problem in its graph. Points have no rules.
-func (n *Network) Rules() problem.Network {
-	return problem.Network{Rules: problem.RulesIn(n.Problem, n.Graph)}
-}
+func (n *Content) Rules() problem.Network { return problem.NetworkIn(n.Problem, n.Graph) }
 
 // WithRules returns the same network with another problem in a graph.
-func (n *Network) WithRules(rules steiner.Problem) *Network {
+func (n *Content) WithRules(rules steiner.Problem) *Content {
 	changed := *n
 	changed.Graph, changed.Problem = rules.Graph, problem.UnlessPlain(rules)
 	changed.Terminals += changed.Targets() - n.Targets()
@@ -243,14 +241,14 @@ func (n *Network) WithRules(rules steiner.Problem) *Network {
 }
 
 // Targets counts what a tree is there to reach: terminals, prizes and groups.
-func (n *Network) Targets() int { return len(n.Graph.Terminals()) + len(n.Rules().Rules.Groups) }
+func (n *Content) Targets() int { return len(n.Graph.Terminals()) + len(n.Rules().Rules.Groups) }
 
-func (n *Network) isPoints() bool {
+func (n *Content) isPoints() bool {
 	_, ok := n.Problem.(*problem.Points)
 	return ok
 }
 
-func (n *Network) size() string {
+func (n *Content) size() string {
 	if n.isPoints() {
 		return words.Count(n.Terminals, "point")
 	}
@@ -258,7 +256,7 @@ func (n *Network) size() string {
 }
 
 // InstanceWriter returns the writer of a whole instance that a path's extension chooses. It refuses the formats that would lose the problem.
-func (n *Network) InstanceWriter(path string) (Writer, error) {
+func (n *Content) InstanceWriter(path string) (Writer, error) {
 	switch extension, kind := Extension(path), n.problem().Kind(); {
 	case slices.Contains(stp.savedAs, extension), kind == problem.Steiner, kind == problem.Directed:
 		return writerFor(path, "an instance", func(f *Format) Writer { return f.writeGraph })

@@ -18,12 +18,12 @@ var segmentColumns = []string{"x1", "y1", "x2", "y2"}
 // maxSegments is more than a tree of the most points needs, corners included.
 const maxSegments = 4 * plane.MaxPoints
 
-func (n *Network) coordinates(v int) string {
+func (n *Content) coordinates(v int) string {
 	at := n.Graph.Points()[v]
 	return textfile.FormatExact(at.X) + " " + textfile.FormatExact(at.Y)
 }
 
-func writeSegments(w io.Writer, n *Network, edges []int) error {
+func writeSegments(w io.Writer, n *Content, edges []int) error {
 	out := textfile.NewCSVWriter(w)
 	if err := out.Write(slices.Concat([]string{"from", "to", "weight"}, segmentColumns)...); err != nil {
 		return err

@@ -16,11 +16,11 @@ import (
 	"github.com/steinerbook/steinerbook/solver/plane"
 )
 
-// solution is PACE's form of a tree. Network.ReadSolution reads it, as that takes the instance.
+// solution is PACE's form of a tree. Content.ReadSolution reads it, as that takes the instance.
 var solution = &Format{savedAs: []string{".sol", ".ost", ".txt"}, writeTree: WriteSolution}
 
 // WriteSolution writes a tree in PACE's form. A name that is not one word is quoted, and a point is its coordinates.
-func WriteSolution(w io.Writer, n *Network, tree []int) error {
+func WriteSolution(w io.Writer, n *Content, tree []int) error {
 	word := func(v int) string {
 		label := n.Labels.Of(v)
 		if first, _ := cutFirst([]byte(label)); string(first) != label || label[0] == '"' || is(first, "value") {
@@ -47,7 +47,7 @@ func WriteSolution(w io.Writer, n *Network, tree []int) error {
 
 // solutionReader collects the edges that a solution names.
 type solutionReader struct {
-	*Network
+	*Content
 	find func(label string) (int, error)
 	tree graph.Tree
 	// lineOf holds the line of each edge, which also bounds the tree's size.
@@ -61,13 +61,13 @@ type solutionReader struct {
 
 // ReadSolution reads a tree in PACE's form or as an edge list with a header,
 // and checks it: a Steiner tree of the problem, at the cost that it claims.
-func (n *Network) ReadSolution(text io.Reader, name string) (s problem.Solution, err error) {
+func (n *Content) ReadSolution(text io.Reader, name string) (s problem.Solution, err error) {
 	buffered := bufio.NewReaderSize(text, headSize)
 	head, err := textfile.Peek(buffered, headSize)
 	if err != nil {
 		return s, fmt.Errorf("cannot read %s: %w", name, err)
 	}
-	r := &solutionReader{Network: n, find: n.Labels.Finder(n.Graph.NumVertices()).Find, lineOf: map[int]int{}, listsLone: true}
+	r := &solutionReader{Content: n, find: n.Labels.Finder(n.Graph.NumVertices()).Find, lineOf: map[int]int{}, listsLone: true}
 	claims := slices.ContainsFunc(firstRows(head), func(row [][]byte) bool { return is(row[0], "value") })
 	switch {
 	case !claims && n.isPoints() && hasSegmentHeader(head):

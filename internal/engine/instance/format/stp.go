@@ -42,7 +42,7 @@ func startsSTP(row [][]byte) bool {
 }
 
 // WriteSTP numbers vertices from 1, and lists any other labels in comments. It always writes every edge.
-func WriteSTP(w io.Writer, n *Network, _ []int) error {
+func WriteSTP(w io.Writer, n *Content, _ []int) error {
 	out := bufio.NewWriter(w)
 	quoted := strings.NewReplacer(`"`, "'", "\n", " ", "\r", " ", "#", " ")
 	fmt.Fprintf(out, "%s STP File, STP Format Version 1.0\n\nSECTION Comment\nName    \"%s\"\n", stpMagic, quoted.Replace(n.Name))
@@ -62,7 +62,7 @@ func WriteSTP(w io.Writer, n *Network, _ []int) error {
 }
 
 // WritePACE writes STP with no more than the problem needs. For the plain one that is PACE's form.
-func WritePACE(w io.Writer, n *Network) error {
+func WritePACE(w io.Writer, n *Content) error {
 	out := bufio.NewWriter(w)
 	if line := problemLine(n.problem().Kind()); line != "" {
 		fmt.Fprint(out, "SECTION Comment\n", line, "END\n\n")
@@ -75,13 +75,13 @@ func WritePACE(w io.Writer, n *Network) error {
 // nameRoot adds a Root line, if there is a terminal to be the root.
 func (w *stpWriter) nameRoot() {
 	if len(w.required) > 0 {
-		w.root = w.required[0]
+		w.root = w.Graph.Terminals()[0]
 		w.firstLines = []string{fmt.Sprint("Root ", w.root+1)}
 	}
 }
 
 // writeSections leaves errors to the writer's Flush. Unless inFull, it leaves out what the problem does not need.
-func writeSections(out *bufio.Writer, n *Network, inFull bool) {
+func writeSections(out *bufio.Writer, n *Content, inFull bool) {
 	g := n.Graph
 	w := &stpWriter{Problem: n.Rules().Rules, commented: inFull, root: -1, edgesWord: "Edges", edgeWord: "E", counted: len(g.Terminals()), required: prize.Roots(g)}
 	if n.Root != nil {

@@ -14,8 +14,8 @@ import (
 // exactBelow bounds the cost of any tree: float64 holds every smaller whole number.
 const exactBelow = 1 << 53
 
-// Network is a graph with what its file said about it.
-type Network struct {
+// Content is what a file holds of one instance: a graph, its problem and its names.
+type Content struct {
 	Graph *graph.Graph
 	// Problem is what is asked of a tree, or nil for the plain problem.
 	Problem problem.Problem
@@ -37,20 +37,20 @@ type Network struct {
 }
 
 // verticesOf returns the ends of some edges, and the vertices that a solution has beside them, in order.
-func (n *Network) verticesOf(edges []int) []int {
+func (n *Content) verticesOf(edges []int) []int {
 	vertices := slices.Concat(n.Graph.Vertices(edges), n.loneBeside(edges), prize.Roots(n.Graph))
 	slices.Sort(vertices)
 	return slices.Compact(vertices)
 }
 
-func (n *Network) loneBeside(edges []int) []int {
+func (n *Content) loneBeside(edges []int) []int {
 	if n.Lone != nil {
 		return n.Lone
 	}
 	return n.Rules().Rules.Complete(edges).Lone
 }
 
-func (n *Network) allVertices() []int {
+func (n *Content) allVertices() []int {
 	vertices := make([]int, n.Graph.NumVertices())
 	for v := range vertices {
 		vertices[v] = v
@@ -114,7 +114,7 @@ func (d *parsed) notef(format string, args ...any) {
 }
 
 // build finishes the network, as the file's options ask.
-func (d *parsed) build(f *File) (*Network, error) {
+func (d *parsed) build(f *File) (*Content, error) {
 	if _, same := f.sameWeight(); !same && min(d.total, d.heaviest*float64(d.nodes-1)) >= exactBelow {
 		return nil, f.errorAt(d.heaviestLine, "with weights as large as %g a tree could cost 2^53 (about 9e15) or more, which is the limit for exact costs; scale them down", d.heaviest)
 	}
@@ -135,7 +135,7 @@ func (d *parsed) build(f *File) (*Network, error) {
 	if err := cmp.Or(d.checkExact(f), d.takeRoot(f)); err != nil {
 		return nil, err
 	}
-	n := &Network{Edges: d.edges, Terminals: len(d.terminals), Root: d.root, Labels: d.labels, Geography: d.geography, Decomposition: d.decomposition, Changed: d.changed, Lacks: d.lacks}
+	n := &Content{Edges: d.edges, Terminals: len(d.terminals), Root: d.root, Labels: d.labels, Geography: d.geography, Decomposition: d.decomposition, Changed: d.changed, Lacks: d.lacks}
 	g, err := d.graph(f)
 	if err == nil {
 		n.Problem, err = d.problemIn(g, f.Options)
