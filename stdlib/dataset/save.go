@@ -13,7 +13,6 @@ import (
 	"github.com/steinerbook/steinerbook/internal/engine/instance"
 	"github.com/steinerbook/steinerbook/internal/engine/instance/format"
 	"github.com/steinerbook/steinerbook/internal/engine/instance/optima"
-	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/stdlib/dataset/internal/library"
 )
 
@@ -66,11 +65,11 @@ func (d *Dataset) saveFolder(ctx context.Context, dir string) error {
 func (d *Dataset) pathsIn(dir string) []string {
 	uses := map[string]int{}
 	for _, entry := range d.entries {
-		uses[strings.ToLower(savedName(entry))]++
+		uses[strings.ToLower(instance.SavedName(entry))]++
 	}
 	paths := make([]string, len(d.entries))
 	for i, entry := range d.entries {
-		name := savedName(entry)
+		name := instance.SavedName(entry)
 		if uses[strings.ToLower(name)] > 1 {
 			name = entry.Set + "-" + name
 		}
@@ -95,16 +94,4 @@ func (d *Dataset) saveEach(ctx context.Context, paths []string, table optima.Tab
 		}
 	}
 	return nil
-}
-
-// savedName tells apart the problems that one instance was made into.
-func savedName(e Entry) string {
-	source, loaded := instance.SourceOf(e)
-	switch kind, hops := instance.KindOf(e); {
-	case hops > 0:
-		return e.Name + "-" + strings.Replace(string(kind), string(problem.Hop), fmt.Sprint(problem.Hop, hops), 1)
-	case source.Constraints != nil || source.Metric != "" || source.Directed || source.VertexCosts != "" || source.Groups != "" || loaded != nil && kind != problem.Steiner:
-		return e.Name + "-" + string(kind)
-	}
-	return e.Name
 }

@@ -5,7 +5,9 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
+	"github.com/steinerbook/steinerbook/internal/base/words"
 	"github.com/steinerbook/steinerbook/internal/engine/instance/format"
 	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/solver/steiner"
@@ -118,4 +120,37 @@ func (c Constraint) apply(n *format.Content, name string) (*format.Content, erro
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
 	return n.WithRules(rules), nil
+}
+
+// Qualifier is what tells instances of one name apart in a sentence, such as " (4 hops)".
+func Qualifier(kind problem.Kind, hops int) string {
+	var parts []string
+	for rule := range strings.SplitSeq(kind.UnlessPlain(), "+") {
+		switch rule := problem.Kind(rule); {
+		case rule == problem.Terminal:
+			parts = append(parts, rule.Title())
+		case rule != "" && (rule != problem.Hop || hops == 0):
+			parts = append(parts, string(rule))
+		}
+	}
+	text := strings.Join(parts, "+")
+	if hops > 0 {
+		text = strings.TrimPrefix(text+", "+words.Count(hops, "hop"), ", ")
+	}
+	if text == "" {
+		return ""
+	}
+	return " (" + text + ")"
+}
+
+// SavedName tells apart the files of the problems that one instance was made into.
+func SavedName(e Entry) string {
+	s := e.source
+	switch kind, hops := KindOf(e); {
+	case hops > 0:
+		return e.Name + "-" + strings.Replace(string(kind), string(problem.Hop), fmt.Sprint(problem.Hop, hops), 1)
+	case s.Constraints != nil || s.Metric != "" || s.Directed || s.VertexCosts != "" || s.Groups != "" || e.instance != nil && kind != problem.Steiner:
+		return e.Name + "-" + string(kind)
+	}
+	return e.Name
 }

@@ -89,12 +89,6 @@ func ProblemOf(in *Instance) problem.Problem { return problem.OrSteiner(in.probl
 // Decomposition returns the lines of the tree decomposition in an instance's file, or nil. Checksum leaves them out.
 func Decomposition(in *Instance) []byte { return in.decomposition }
 
-// OfPoints reports whether an instance is points in the plane, and not a graph.
-func OfPoints(in *Instance) bool {
-	_, ok := in.problem.(*problem.Points)
-	return ok
-}
-
 // OnMap returns an instance's points, or nil, and the bends of its edges, to be drawn with one scale for both axes.
 func OnMap(in *Instance) (points []graph.Point, bends map[int][]graph.Point) {
 	return in.geography.OnMap(in.Graph)
@@ -106,8 +100,8 @@ func (in *Instance) network() *format.Content {
 
 // String returns the instance's name and sizes.
 func (in *Instance) String() string {
-	if OfPoints(in) {
-		return Title(in) + ": " + words.Count(in.Terminals, "point")
+	if size := sizeInPoints(in); size != "" {
+		return Title(in) + ": " + size
 	}
 	return fmt.Sprintf("%s: %s, %s, %s", Title(in), words.Count(in.Nodes, "node"), words.Count(in.Edges, "edge"), words.Count(in.Terminals, "terminal"))
 }

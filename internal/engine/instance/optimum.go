@@ -121,7 +121,7 @@ func (s Source) departures(ctx context.Context, in *Instance, r optima.Record) (
 	terminals := "terminals"
 	if s.Groups != "" {
 		terminals = "groups"
-	} else if in.Graph.Prizes() != nil {
+	} else if s.Prizes != "" || s.Root != "" && !s.Directed {
 		terminals = "prizes"
 	}
 	for _, choice := range []struct {
@@ -160,19 +160,13 @@ func sameProblem(n *format.Content, in *Instance) bool {
 	return slices.Equal(slices.Sorted(slices.Values(a.Terminals())), slices.Sorted(slices.Values(b.Terminals())))
 }
 
-// The sizes up to which an instance is solved, or else bounded, in next to no time.
-const (
-	solvedEdges, solvedPoints   = 100, 10
-	boundedEdges, boundedPoints = 20_000, 200
-)
-
 // contradiction says why r cannot be of this instance, or is "" if a quick look finds no reason.
 func contradiction(ctx context.Context, in *Instance, r optima.Record) string {
 	p, g := ProblemOf(in), in.Graph
 	lower, upper := math.Inf(-1), math.Inf(1)
-	switch {
-	case in.Joinable() != nil, g.NumEdges() > boundedEdges, OfPoints(in) && in.Terminals > boundedPoints:
-	case g.NumEdges() <= solvedEdges && (!OfPoints(in) || in.Terminals <= solvedPoints):
+	switch solved, bounded := isQuickly(in); {
+	case !bounded || in.Joinable() != nil:
+	case solved:
 		if best, err := p.Exact(ctx, exact.Limits{}); err == nil {
 			lower, upper = p.Cost(best), p.Cost(best)
 		}

@@ -3,12 +3,10 @@ package instance
 import (
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/steinerbook/steinerbook/internal/base/words"
 	"github.com/steinerbook/steinerbook/internal/engine/instance/format"
 	"github.com/steinerbook/steinerbook/internal/engine/problem"
-	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/random"
 )
 
@@ -41,13 +39,7 @@ func (p Pick) apply(n *format.Content, name string) (*format.Content, error) {
 	if keeping := problem.Union(problem.Directed, problem.NodeWeighted); problem.Union(kind, keeping) != keeping {
 		return nil, fmt.Errorf("cannot pick terminals in %s, which has %s: pick_terminals is for the plain problem, arcs and vertex costs, and comes before forest, hop_limit or terminals_as_leaves", name, kind.Title())
 	}
-	component, fixed, where := largestComponent(n.Graph), 0, "whose largest component has"
-	if n.Graph.Directed() && n.Root != nil {
-		component, fixed, where = reachedFrom(*n.Root, n.Graph.Arcs, make([]bool, n.Graph.NumVertices())), 1, "whose root reaches"
-		slices.Sort(component[1:])
-	} else if n.Graph.Directed() {
-		where = "which has no root, and whose largest strongly connected component has"
-	}
+	component, fixed, where := pickable(n)
 	if p.Count > len(component) {
 		return nil, fmt.Errorf("cannot pick %s in %s, %s %s", words.Count(p.Count, "terminal"), name, where, words.Count(len(component), "node"))
 	}
@@ -65,64 +57,4 @@ func (p Pick) apply(n *format.Content, name string) (*format.Content, error) {
 	picked := n.WithRules(rules)
 	picked.Terminals, picked.Lacks = p.Count, nil
 	return picked, nil
-}
-
-// largestComponent returns, in order, the most vertices that can all reach each other.
-// Of equal ones in an undirected graph it takes that with the lowest vertex.
-func largestComponent(g *graph.Graph) (largest []int) {
-	seen := make([]bool, g.NumVertices())
-	for _, start := range componentStarts(g) {
-		if component := reachedFrom(start, g.Into, seen); len(component) > len(largest) {
-			largest = component
-		}
-	}
-	slices.Sort(largest)
-	return largest
-}
-
-// reachedFrom returns start and what it reaches, leaving out and marking those that are seen.
-func reachedFrom(start int, arcs func(v int) []graph.Arc, seen []bool) []int {
-	if seen[start] {
-		return nil
-	}
-	queue := []int{start}
-	seen[start] = true
-	for i := 0; i < len(queue); i++ {
-		for _, arc := range arcs(queue[i]) {
-			if !seen[arc.To] {
-				seen[arc.To], queue = true, append(queue, int(arc.To))
-			}
-		}
-	}
-	return queue
-}
-
-// componentStarts returns the vertices so that a search against the arcs from each in turn stays in its component.
-// That is Kosaraju's order: the reverse of that in which a depth-first search leaves them.
-func componentStarts(g *graph.Graph) []int {
-	order, taken := make([]int, 0, g.NumVertices()), make([]int32, g.NumVertices())
-	seen := make([]bool, g.NumVertices())
-	var path []int
-	for start := range seen {
-		if !g.Directed() {
-			order = append(order, start)
-		} else if !seen[start] {
-			seen[start], path = true, append(path, start)
-		}
-		for len(path) > 0 {
-			v := path[len(path)-1]
-			if int(taken[v]) == len(g.Arcs(v)) {
-				order, path = append(order, v), path[:len(path)-1]
-				continue
-			}
-			next := g.Arcs(v)[taken[v]].To
-			if taken[v]++; !seen[next] {
-				seen[next], path = true, append(path, int(next))
-			}
-		}
-	}
-	if g.Directed() {
-		slices.Reverse(order)
-	}
-	return order
 }

@@ -70,3 +70,17 @@ func (n Network) ScorePlusCost() (total float64) {
 	}
 	return total
 }
+
+// AllowsSeveralTrees reports whether a solution may be more than one tree.
+func (n Network) AllowsSeveralTrees() bool { return n.Rules.Forest != nil }
+
+// CostIs says what a solution's cost is made of, in words that a number can follow.
+func (n Network) CostIs() string {
+	switch {
+	case n.CostsOnlyEdges():
+		return "the edges weigh"
+	case n.Kind() == Prize:
+		return "the edges and the prizes left out add up to"
+	}
+	return "the edges and the other costs add up to"
+}

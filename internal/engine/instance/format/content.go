@@ -75,6 +75,7 @@ type parsed struct {
 	rules     steiner.Problem // without its graph and its prizes
 	hasArcs   bool
 	root      *int
+	fromRoot  bool // a rule makes the root more than a vertex that every tree must have
 	rootAdded bool // the file names the root, and does not list it as a terminal
 
 	otherNames [][]string // by which terminals may be given too

@@ -32,9 +32,10 @@ var directedRule = rule{
 		r.noteBothWays(r.edges)
 		return r.splitEdges()
 	},
-	asked: func(o Options) bool { return o.Directed },
+	inEveryFormat: true,
+	asked:         func(o Options) bool { return o.Directed },
 	follow: func(d *parsed, _ *File) error {
-		d.hasArcs = true
+		d.hasArcs, d.fromRoot = true, true
 		return nil
 	},
 	mark: func(p steiner.Problem) vertexMark {
@@ -68,7 +69,7 @@ func (d *parsed) splitEdges() error {
 	if d.hasArcs {
 		return nil
 	}
-	if d.hasArcs = true; d.edges == 0 {
+	if d.hasArcs, d.fromRoot = true, true; d.edges == 0 {
 		return nil
 	}
 	g, err := d.builder.Build(d.nodes, nil, nil)
@@ -232,4 +233,12 @@ func (c *collector) markedRoot() {
 			c.root = &v
 		}
 	}
+}
+
+// courseKey keeps the courses of two opposite arcs apart.
+func courseKey(g *graph.Graph, edge graph.Edge) [2]int {
+	if g.Directed() {
+		return [2]int{edge.U, edge.V}
+	}
+	return [2]int{min(edge.U, edge.V), max(edge.U, edge.V)}
 }

@@ -43,17 +43,16 @@ var edgeList = &Format{
 	savedAs: []string{".csv"}, writeGraph: writeEdgeList, writeTree: writeEdgeList,
 }
 
-func writeEdgeList(w io.Writer, n *Content, edges []int) error {
-	if n.isPoints() {
-		return writeSegments(w, n, edges)
-	}
+func writeEdgeList(w io.Writer, n *Content, edges []int) error { return n.form().writeTable(w, edges) }
+
+func (f graphForm) writeTable(w io.Writer, edges []int) error {
 	out := textfile.NewCSVWriter(w)
 	if err := out.Write("from", "to", "weight"); err != nil {
 		return err
 	}
 	for _, e := range edges {
-		edge := n.Graph.Edge(e)
-		if err := out.Write(n.Labels.Of(edge.U), n.Labels.Of(edge.V), textfile.FormatExact(edge.Weight)); err != nil {
+		edge := f.Graph.Edge(e)
+		if err := out.Write(f.Labels.Of(edge.U), f.Labels.Of(edge.V), textfile.FormatExact(edge.Weight)); err != nil {
 			return err
 		}
 	}

@@ -229,7 +229,7 @@ func (f *File) Each(first int, yield func(n *Content, note string) bool) (err er
 		}
 		note := ""
 		if n.Lacks = hinted(n.Lacks); d.notes != nil {
-			note = fmt.Sprintf("%s: %s; %s", filepath.Base(f.name), strings.Join(d.notes, "; "), n.size())
+			note = fmt.Sprintf("%s: %s; %s", filepath.Base(f.name), strings.Join(d.notes, "; "), n.form().size())
 		}
 		return yield(n, note)
 	})

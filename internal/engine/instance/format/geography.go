@@ -101,11 +101,7 @@ func (g Geography) lengthUnit() string {
 func (g Geography) course(in *graph.Graph, edge graph.Edge) []graph.Point {
 	from, to := in.Points()[edge.U], in.Points()[edge.V]
 	near := func(a, b graph.Point) bool { return math.Abs(a.X-b.X)+math.Abs(a.Y-b.Y) < 1e-5 }
-	ends := [2]int{min(edge.U, edge.V), max(edge.U, edge.V)}
-	if in.Directed() {
-		ends = [2]int{edge.U, edge.V}
-	}
-	course := slices.Clone(g.courses[ends])
+	course := slices.Clone(g.courses[courseKey(in, edge)])
 	last := len(course) - 1
 	if last > 0 && !near(course[0], from) {
 		slices.Reverse(course)

@@ -181,13 +181,19 @@ func writeGeoJSON(w io.Writer, n *Content, edges []int) error {
 		write(fmt.Sprintf(`"from": %s, "to": %s, "weight": %s`, quote(n.Labels.Of(edge.U)), quote(n.Labels.Of(edge.V)), textfile.FormatExact(edge.Weight)),
 			"LineString", "["+strings.Join(positions, ", ")+"]")
 	}
+	marks := n.vertexMarks()
 	for _, v := range n.verticesOf(edges) {
-		properties := fmt.Sprintf(`"name": %s, "terminal": %t`, quote(n.Labels.Of(v)), g.IsTerminal(v))
-		hasPrize := g.Prizes() != nil && g.Prizes()[v] > 0
-		if hasPrize {
-			properties += `, "prize": ` + textfile.FormatExact(g.Prizes()[v])
+		marked := ""
+		for _, mark := range marks {
+			switch text := mark.of(v); {
+			case text == "":
+			case mark.kind == "string":
+				marked += fmt.Sprintf(`, "%s": %s`, mark.name, quote(text))
+			case text != "0" && text != "false" && json.Valid([]byte(text)): // which a root's infinite prize is not
+				marked += fmt.Sprintf(`, "%s": %s`, mark.name, text)
+			}
 		}
-		if g.IsTerminal(v) || hasPrize {
+		if properties := fmt.Sprintf(`"name": %s, "terminal": %t%s`, quote(n.Labels.Of(v)), g.IsTerminal(v), marked); g.IsTerminal(v) || marked != "" {
 			write(properties, "Point", position(g.Points()[v]))
 		}
 	}

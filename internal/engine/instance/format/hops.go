@@ -24,6 +24,7 @@ var hopRule = rule{
 		case r.root == nil && r.rules.Forest == nil: // it may then limit the edges of the whole tree
 			return atLine{r.seen["HopLimit"], errors.New(`"HopLimit" marks a hop-limited problem, which needs a Root line to count the hops from`)}
 		default:
+			r.fromRoot = true
 			r.notef("HopLimit %d is read as depth, the most edges between the root and a terminal, and not as the most arcs in the whole tree, which it is in the DIMACS challenge's hop-constrained files", hops)
 		}
 		return nil

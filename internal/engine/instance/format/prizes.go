@@ -44,9 +44,16 @@ var prizeRule = rule{
 }
 
 // The maximum-weight connected subgraph has prizes of either sign, which its files give as "T vertex score", and edges without weights.
-const scoreTitle = "Maximum Node Weight Connected Subgraph"
-
-var scoreSigns = []string{"_maximum_node_weight", "_maximum_weight", "_connected_subgraph", "_mwcs"}
+var scoreRule = rule{
+	kind: problem.ConnectedSubgraph, title: "Maximum Node Weight Connected Subgraph",
+	signs: []string{"_maximum_node_weight", "_maximum_weight", "_connected_subgraph", "_mwcs"},
+	finish: func(r *stpReader, called bool) error {
+		if called && r.prizeLines == nil {
+			return errOnlyCalled("a connected subgraph", "T line with a score")
+		}
+		return nil
+	},
+}
 
 var prizeColumn = sideColumn{noun: "prize", words: strings.Fields("prize prizes profit profits reward penalty revenue benefit score value weight")}
 
@@ -71,14 +78,11 @@ func (r *stpReader) prize(rest []byte) error {
 }
 
 func (r *stpReader) finishPrizes(called bool) error {
-	scored := r.called.Has(problem.ConnectedSubgraph)
 	switch marked := r.prizeLines != nil || r.seen["RootP"] > 0; {
 	case r.firstUnweighted > 0 && r.prizeLines == nil:
 		return atLine{r.firstUnweighted, errNoWeight}
 	case r.firstScore > 0 && r.heaviest > 0:
 		return atLine{r.firstScore, errors.New("a number after a terminal is a score, for a file whose edges have no weights: write a prize as TP, or a vertex's cost as NW")}
-	case scored && r.prizeLines == nil:
-		return errOnlyCalled("a connected subgraph", "T line with a score")
 	case !marked && !called:
 		return nil
 	case !marked && len(r.terminals) > 0:

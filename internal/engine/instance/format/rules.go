@@ -31,7 +31,9 @@ type rule struct {
 
 	// write adds to an STP file, if the problem has the rule.
 	write func(*stpWriter)
-	// mark is for GraphML. It returns the zero value unless the problem has the rule.
+	// inEveryFormat says that the other formats for graphs keep the rule too.
+	inEveryFormat bool
+	// mark is for GraphML and GeoJSON. It returns the zero value unless the problem has the rule.
 	mark func(steiner.Problem) vertexMark
 }
 
@@ -46,7 +48,7 @@ var rules []rule
 
 // The list is made here because the readers of the rules lead back to it.
 func init() {
-	rules = []rule{directedRule, hopRule, prizeRule, groupRule, vertexCostRule, forestRule, leavesRule}
+	rules = []rule{directedRule, hopRule, prizeRule, scoreRule, groupRule, vertexCostRule, forestRule, leavesRule}
 }
 
 // lineOfRule returns the rule that has a keyword, and its reader.
@@ -67,12 +69,11 @@ func problemCalled(text []byte) problem.Kind {
 		return kind
 	}
 	key, kinds := "^_"+textfile.Key(string(text))+"_", []problem.Kind(nil)
-	if slices.ContainsFunc(scoreSigns, func(sign string) bool { return strings.Contains(key, sign) }) {
-		return problem.ConnectedSubgraph
-	}
 	for _, r := range rules {
-		if slices.ContainsFunc(r.signs, func(sign string) bool { return strings.Contains(key, sign) }) {
-			kinds = append(kinds, r.kind)
+		for _, sign := range r.signs {
+			if before, after, found := strings.Cut(key, sign); found { // so that no later rule has a sign inside it
+				key, kinds = before+after, append(kinds, r.kind)
+			}
 		}
 	}
 	return problem.Union(kinds...)
@@ -83,8 +84,6 @@ func problemLine(kind problem.Kind) string {
 	title := string(kind)
 	if i := slices.IndexFunc(rules, func(r rule) bool { return r.kind == kind }); i >= 0 {
 		title = rules[i].title
-	} else if kind == problem.ConnectedSubgraph {
-		title = scoreTitle
 	} else if !strings.Contains(title, "+") {
 		return ""
 	}
@@ -158,7 +157,7 @@ func (d *parsed) problemIn(g *graph.Graph, o Options) (_ problem.Problem, err er
 	if p.Graph = g; d.prizes != nil {
 		p, err = p.WithPrizes(d.prizes, slices.Sorted(slices.Values(d.terminals))...)
 	}
-	if err == nil && d.root != nil && (d.startsAtRoot() || d.prizes == nil && p.Groups != nil) {
+	if err == nil && d.root != nil && (d.fromRoot || d.prizes == nil && p.Groups != nil) {
 		p, err = p.Rooted(*d.root)
 	}
 	if err == nil && p.Leaves {
@@ -167,29 +166,26 @@ func (d *parsed) problemIn(g *graph.Graph, o Options) (_ problem.Problem, err er
 	return problem.UnlessPlain(p), err
 }
 
-// startsAtRoot reports whether the root is more than a vertex that every tree must have.
-func (d *parsed) startsAtRoot() bool { return d.hasArcs || d.rules.Hops > 0 }
-
 // takeRoot follows the option root, and settles which of the terminals is the root if that can matter.
 func (d *parsed) takeRoot(f *File) error {
 	o, onlyRequired := f.Options, d.prizes != nil || d.rules.Groups != nil
 	switch {
-	case o.Root != "" && !onlyRequired && !d.startsAtRoot():
+	case o.Root != "" && !onlyRequired && !d.fromRoot:
 		return fmt.Errorf("%s has no prizes, groups or arcs, which a root is for: give those, or give the root to hop_limit (--hops)", f.name)
 	case o.Root != "":
 		root, err := d.labels.Finder(d.nodes).Find(o.Root)
 		if err != nil {
 			return fmt.Errorf("%s: the root: %w", f.name, err)
 		}
-		if d.prizes != nil && !o.namesTerminals() && d.rules.Groups == nil && !d.startsAtRoot() {
+		if d.prizes != nil && !o.namesTerminals() && d.rules.Groups == nil && !d.fromRoot {
 			d.terminals = nil
 		} else if d.root != nil && d.rootAdded && !o.namesTerminals() {
 			d.terminals = slices.DeleteFunc(d.terminals, func(t int) bool { return t == *d.root })
 		}
 		d.root = &root
-	case d.root != nil && (d.startsAtRoot() || onlyRequired && slices.Contains(d.terminals, *d.root)):
-	case len(d.terminals) > 0 && (d.hasArcs || d.prizes != nil):
-		if d.root = new(d.terminals[0]); d.hasArcs && d.rules.Forest == nil {
+	case d.root != nil && (d.fromRoot || onlyRequired && slices.Contains(d.terminals, *d.root)):
+	case len(d.terminals) > 0 && (d.fromRoot || d.prizes != nil):
+		if d.root = new(d.terminals[0]); d.fromRoot {
 			d.notef("without root, a single tree starts at the first terminal, %s", textfile.Quote(d.labels.Of(*d.root)))
 		}
 	default:
@@ -242,28 +238,3 @@ func (n *Content) WithRules(rules steiner.Problem) *Content {
 
 // Targets counts what a tree is there to reach: terminals, prizes and groups.
 func (n *Content) Targets() int { return len(n.Graph.Terminals()) + len(n.Rules().Rules.Groups) }
-
-func (n *Content) isPoints() bool {
-	_, ok := n.Problem.(*problem.Points)
-	return ok
-}
-
-func (n *Content) size() string {
-	if n.isPoints() {
-		return words.Count(n.Terminals, "point")
-	}
-	return words.Count(n.Edges, "edge")
-}
-
-// InstanceWriter returns the writer of a whole instance that a path's extension chooses. It refuses the formats that would lose the problem.
-func (n *Content) InstanceWriter(path string) (Writer, error) {
-	switch extension, kind := Extension(path), n.problem().Kind(); {
-	case slices.Contains(stp.savedAs, extension), kind == problem.Steiner, kind == problem.Directed:
-		return writerFor(path, "an instance", func(f *Format) Writer { return f.writeGraph })
-	case !n.isPoints():
-		return nil, fmt.Errorf("cannot save %s: only .stp has a place for %s", path, kind.Title())
-	case slices.Contains(edgeList.savedAs, extension):
-		return writePoints, nil
-	}
-	return nil, fmt.Errorf("cannot save points as %s: use .csv or .stp", path)
-}

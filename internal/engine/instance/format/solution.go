@@ -21,17 +21,7 @@ var solution = &Format{savedAs: []string{".sol", ".ost", ".txt"}, writeTree: Wri
 
 // WriteSolution writes a tree in PACE's form. A name that is not one word is quoted, and a point is its coordinates.
 func WriteSolution(w io.Writer, n *Content, tree []int) error {
-	word := func(v int) string {
-		label := n.Labels.Of(v)
-		if first, _ := cutFirst([]byte(label)); string(first) != label || label[0] == '"' || is(first, "value") {
-			return strconv.Quote(label)
-		}
-		return label
-	}
-	out := bufio.NewWriter(w)
-	if n.isPoints() {
-		word = n.coordinates
-	}
+	out, word := bufio.NewWriter(w), n.form().word
 	fmt.Fprintf(out, "VALUE %s\n", textfile.FormatCost(n.problem().Cost(problem.Solution{Graph: n.Graph, Tree: tree, Lone: n.Lone})))
 	for _, e := range tree {
 		edge := n.Graph.Edge(e)
@@ -69,9 +59,12 @@ func (n *Content) ReadSolution(text io.Reader, name string) (s problem.Solution,
 	}
 	r := &solutionReader{Content: n, find: n.Labels.Finder(n.Graph.NumVertices()).Find, lineOf: map[int]int{}, listsLone: true}
 	claims := slices.ContainsFunc(firstRows(head), func(row [][]byte) bool { return is(row[0], "value") })
+	isOwnTable := false
+	if !claims {
+		isOwnTable, err = n.form().readTable(r, head, buffered, name)
+	}
 	switch {
-	case !claims && n.isPoints() && hasSegmentHeader(head):
-		err = r.readSegmentTable(buffered, name)
+	case isOwnTable:
 	case !claims && hasEdgeHeader(head):
 		err, r.listsLone = r.readCSV(buffered, name), false
 	default:
@@ -83,44 +76,32 @@ func (n *Content) ReadSolution(text io.Reader, name string) (s problem.Solution,
 	if r.valueLine == 0 && len(r.tree)+len(r.segments)+len(r.lone) == 0 && n.Targets() > 1 && (r.listsLone || n.problem().Kind().Lacking(problem.OnlyTerminals) == "") {
 		return s, fmt.Errorf("%s:1: the file holds no solution", name)
 	}
-	if s, err = r.checked(); err != nil {
+	s, cost, err := n.form().checked(r)
+	if err != nil {
 		return s, fmt.Errorf("%s: %w", name, err)
 	}
-	cost, tolerance := n.problem().Cost(s), 0.0
-	if n.isPoints() && r.segments == nil { // a program's tree among the candidates, whose weights were scaled for it
-		cost = s.Graph.Cost(s.Tree)
-	}
+	tolerance := 0.0
 	if !n.Rules().With(s.Graph).HasWholeCosts() {
 		tolerance = 5e-6 * cost // C and C++ print six digits unless told otherwise
 	}
 	if r.valueLine > 0 && !(math.Abs(r.value-cost) <= tolerance) {
-		actual := "the edges weigh"
-		if kind := n.problem().Kind(); kind == problem.Prize {
-			actual = "the edges and the prizes left out add up to"
-		} else if !n.Rules().CostsOnlyEdges() {
-			actual = "the edges and the other costs add up to"
-		}
-		return s, fmt.Errorf("%s:%d: VALUE is %s, but %s %s", name, r.valueLine, textfile.FormatCost(r.value), actual, textfile.FormatCost(cost))
+		return s, fmt.Errorf("%s:%d: VALUE is %s, but %s %s", name, r.valueLine, textfile.FormatCost(r.value), n.Rules().CostIs(), textfile.FormatCost(cost))
 	}
 	return s, nil
 }
 
-// checked returns what was read, unless it is no solution.
-func (r *solutionReader) checked() (problem.Solution, error) {
-	s := problem.Solution{Graph: r.Graph, Tree: r.tree}
-	several := r.Rules().Rules.Forest != nil
-	if s.Lone = r.lone; r.lone == nil && r.listsLone && several {
+func (f graphForm) checked(r *solutionReader) (s problem.Solution, cost float64, err error) {
+	s = problem.Solution{Graph: f.Graph, Tree: r.tree, Lone: r.lone}
+	switch several := f.Rules().AllowsSeveralTrees(); {
+	case several && r.lone == nil && r.listsLone:
 		s.Lone = []int{} // so that none is added
+	case !several && (len(r.lone) > 1 || len(r.lone) == 1 && len(r.tree) > 0):
+		return s, 0, fmt.Errorf("%s is alone on a line, which stands for a tree of one vertex, but the tree has more", f.Labels.Of(r.lone[0]))
 	}
-	switch {
-	case !several && (len(r.lone) > 1 || len(r.lone) == 1 && len(r.tree)+len(r.segments) > 0):
-		return s, fmt.Errorf("%s is alone on a line, which stands for a tree of one vertex, but the tree has more", r.Labels.Of(r.lone[0]))
-	case r.segments != nil && r.tree != nil:
-		return s, errors.New("some edges are given by their vertices, and others by coordinates")
-	case r.segments != nil:
-		return r.Problem.(*problem.Points).Join(r.segments)
+	if err := f.problem().Check(s, &graph.Checker{Label: f.Labels.Of}); err != nil {
+		return s, 0, err
 	}
-	return s, r.problem().Check(s, &graph.Checker{Label: r.Labels.Of})
+	return s, f.problem().Cost(s), nil
 }
 
 func (r *solutionReader) readCSV(text io.Reader, name string) error {
@@ -150,8 +131,10 @@ func (r *solutionReader) readLine(line []byte, number int) error {
 	if len(first) == 0 {
 		return nil
 	}
-	if r.isPoints() && !is(first, "value") && (r.Graph.NumEdges() == 0 || endOfLine(rest) != nil) {
-		return r.readSegment(line)
+	if !is(first, "value") {
+		if isOwn, err := r.form().readLine(r, line, rest); isOwn {
+			return err
+		}
 	}
 	if err := endOfLine(rest); err != nil {
 		return err

@@ -121,7 +121,7 @@ func writeSections(out *bufio.Writer, n *Content, inFull bool) {
 	if n.Decomposition != nil {
 		fmt.Fprintf(out, "SECTION Tree Decomposition\n%sEND\n\n", n.Decomposition)
 	}
-	if (inFull || n.isPoints()) && g.Points() != nil {
+	if (inFull || n.form().needsCoordinates()) && g.Points() != nil {
 		fmt.Fprint(out, "SECTION Coordinates\n")
 		for v, at := range g.Points() {
 			fmt.Fprintf(out, "DD %d %s %s\n", v+1, textfile.FormatExact(at.X), textfile.FormatExact(at.Y))
