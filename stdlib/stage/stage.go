@@ -36,7 +36,7 @@ func New(name string, args ...any) Pipeline {
 //	func(g *graph.Graph, tree graph.Tree) graph.Tree // a tree improver
 //	func(g *graph.Graph, tree graph.Tree) float64    // a metric, for measure
 //
-// It may also take a *toolkit.Kit and parameters for args, and return an error last.
+// It may also take a *steiner.Problem, a *toolkit.Kit and parameters for args, and return an error last.
 func Func(name string, fn any, args ...any) Pipeline {
 	spec, err := pipeline.FromFunc(name, fn, nil)
 	if err != nil {

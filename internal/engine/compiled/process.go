@@ -86,6 +86,7 @@ func (p *Process) launch() error {
 // Call calls the stage's function, and returns its result and the seconds that it took.
 // A kit among the arguments goes on from the function's draws. What another
 // pointer refers to must not change, as it is sent only when the pointer does.
+// A *steiner.Problem comes without its Graph, and gets the first argument as that.
 func (p *Process) Call(ctx context.Context, args []reflect.Value, result reflect.Type, cores int) (reflect.Value, float64, error) {
 	value := reflect.New(result).Elem()
 	if err := p.start(ctx); err != nil {
@@ -102,7 +103,7 @@ func (p *Process) Call(ctx context.Context, args []reflect.Value, result reflect
 			sent = append(sent, arg)
 		}
 	}
-	p.last = nil // a call that fails may have spoilt them
+	p.last = nil // a call that fails may have changed them
 	reply, rest, err := p.exchange(ctx, &request, sent...)
 	switch {
 	case err != nil:
@@ -114,7 +115,7 @@ func (p *Process) Call(ctx context.Context, args []reflect.Value, result reflect
 			return value, 0, err
 		}
 	}
-	if !reply.Spoilt {
+	if !reply.GraphChanged {
 		p.last = args
 	}
 	return value, reply.Seconds, rest.Decode(value)

@@ -49,7 +49,7 @@ type packedStage struct {
 
 // signatureTypes are those that a function's signature may have, apart from others of a basic kind.
 var signatureTypes = []reflect.Type{
-	graphType, treeType, kitType, verticesType, edgesType, reflect.TypeFor[error](), reflect.TypeFor[time.Duration](),
+	graphType, problemType, treeType, kitType, verticesType, edgesType, reflect.TypeFor[error](), reflect.TypeFor[time.Duration](),
 	reflect.TypeFor[bool](), reflect.TypeFor[string](), reflect.TypeFor[float32](), reflect.TypeFor[float64](),
 	reflect.TypeFor[int](), reflect.TypeFor[int8](), reflect.TypeFor[int16](), reflect.TypeFor[int32](), reflect.TypeFor[int64](),
 	reflect.TypeFor[uint](), reflect.TypeFor[uint8](), reflect.TypeFor[uint16](), reflect.TypeFor[uint32](), reflect.TypeFor[uint64](), reflect.TypeFor[uintptr](),

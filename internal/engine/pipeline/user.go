@@ -13,11 +13,13 @@ import (
 	"github.com/steinerbook/steinerbook/internal/engine/signature"
 	"github.com/steinerbook/steinerbook/internal/engine/value"
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/steiner"
 	"github.com/steinerbook/steinerbook/solver/toolkit"
 )
 
 var (
 	graphType    = reflect.TypeFor[*graph.Graph]()
+	problemType  = reflect.TypeFor[*steiner.Problem]()
 	treeType     = reflect.TypeFor[graph.Tree]()
 	kitType      = reflect.TypeFor[*toolkit.Kit]()
 	verticesType = reflect.TypeFor[graph.VertexScores]()
@@ -110,7 +112,7 @@ func (f *function) declare() (*Spec, error) {
 	spec := &Spec{Signature: declare(f.name, "A Go function of this notebook."), users: true, function: f}
 	f.params = make([]string, t.NumIn())
 	for i := 1; i < t.NumIn(); i++ {
-		if t.In(i) == kitType || t.In(i) == treeType {
+		if t.In(i) == problemType || t.In(i) == kitType || t.In(i) == treeType {
 			continue
 		}
 		p := signature.Param{Name: "parameter" + strconv.Itoa(len(spec.Params)+1), Type: paramType(t.In(i)), Required: true}
@@ -118,7 +120,7 @@ func (f *function) declare() (*Spec, error) {
 			p.Name = signature.Canonical(names[i])
 		}
 		if p.Type == "" {
-			return nil, fmt.Errorf("%s is a %s, but after the graph it may take a *toolkit.Kit, a graph.Tree, numbers, bools, strings and durations", p.Name, t.In(i))
+			return nil, fmt.Errorf("%s is a %s, but after the graph it may take a *steiner.Problem, a *toolkit.Kit, a graph.Tree, numbers, bools, strings and durations", p.Name, t.In(i))
 		}
 		if p.Default = builtinDefault(p); p.Default != nil || p.Name == hopsParam && p.Type == signature.Integer {
 			p.Required = false

@@ -7,11 +7,13 @@ import (
 	"sync"
 
 	"github.com/steinerbook/steinerbook/internal/engine/compiled"
+	"github.com/steinerbook/steinerbook/internal/engine/compiled/snapshot"
 	"github.com/steinerbook/steinerbook/internal/engine/compiled/worker"
 	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/internal/engine/signature"
 	"github.com/steinerbook/steinerbook/internal/engine/value"
 	"github.com/steinerbook/steinerbook/solver/graph"
+	"github.com/steinerbook/steinerbook/solver/steiner"
 )
 
 // usersState is what a worker needs to call users' functions.
@@ -95,8 +97,16 @@ func (f *function) arguments(t *trial, on input, args signature.Args) ([]reflect
 		switch want := f.typ.In(i); want {
 		case graphType:
 			in[i] = reflect.ValueOf(on.Graph())
+		case problemType:
+			rules, err := copyOfRules(on.Rules)
+			if err != nil {
+				return nil, err
+			}
+			if in[i] = reflect.ValueOf(rules); f.program == nil { // a compiled stage's process has the graph already
+				rules.Graph = on.Graph()
+			}
 		case treeType:
-			in[i] = reflect.ValueOf(on.tree)
+			in[i] = reflect.ValueOf(slices.Clone(on.tree))
 		case kitType:
 			in[i] = reflect.ValueOf(t.kit)
 		default:
@@ -114,6 +124,17 @@ func (f *function) arguments(t *trial, on input, args signature.Args) ([]reflect
 		}
 	}
 	return in, nil
+}
+
+// copyOfRules returns p without its graph, in memory of its own, whatever rules it has. Each call gets one, so a write harms no other.
+func copyOfRules(p steiner.Problem) (*steiner.Problem, error) {
+	p.Graph = nil
+	var encoder snapshot.Encoder
+	if err := encoder.Encode(reflect.ValueOf(p)); err != nil {
+		return nil, fmt.Errorf("cannot copy %w", err)
+	}
+	rules, decoder := new(steiner.Problem), snapshot.Decoder{Data: encoder.Data}
+	return rules, decoder.Decode(reflect.ValueOf(rules).Elem())
 }
 
 func (u *usersState) copyOf(g *graph.Graph) (*graph.Graph, error) {

@@ -6,12 +6,14 @@ import (
 	"github.com/steinerbook/steinerbook/solver/graph"
 )
 
+const prime = 1<<40 + 1<<8 + 0xb3 // that of FNV-1
+
 // Fingerprint changes when a stage writes to the arcs, points or prizes of g, as by sorting g.Arcs(v). The next row then needs a fresh graph.
 func Fingerprint(g *graph.Graph) (hash uint64) {
-	const prime = 1<<40 + 1<<8 + 0xb3 // that of FNV-1
 	for v := range g.NumVertices() {
-		for _, arc := range g.Arcs(v) {
-			hash = hash*prime + (uint64(arc.To)<<20 ^ uint64(arc.Edge) ^ fold(arc.Weight))
+		hash = withArcs(hash, g.Arcs(v))
+		if g.Directed() {
+			hash = withArcs(hash, g.Into(v))
 		}
 	}
 	for _, point := range g.Points() {
@@ -19,6 +21,13 @@ func Fingerprint(g *graph.Graph) (hash uint64) {
 	}
 	for _, prize := range g.Prizes() {
 		hash = hash*prime + fold(prize)
+	}
+	return hash
+}
+
+func withArcs(hash uint64, arcs []graph.Arc) uint64 {
+	for _, arc := range arcs {
+		hash = hash*prime + (uint64(arc.To)<<20 ^ uint64(arc.Edge) ^ fold(arc.Weight))
 	}
 	return hash
 }

@@ -26,11 +26,11 @@ type Request struct {
 
 // Reply is the end of a call. The result follows it, unless there is an Error.
 type Reply struct {
-	Seconds float64
-	Kit     []byte
-	Error   string
-	Stack   string // of a panic
-	Spoilt  bool   // the function wrote to its graph
+	Seconds      float64
+	Kit          []byte
+	Error        string
+	Stack        string // of a panic
+	GraphChanged bool   // the function wrote to it
 }
 
 // Link sends and receives messages, each of which is its length and the snapshots of some values.

@@ -105,6 +105,10 @@ func (s *server) prepare(request Request, args *snapshot.Decoder) error {
 			if err := args.Decode(s.args[i]); err != nil {
 				return err
 			}
+			// The only other pointer is a *steiner.Problem. To name it would build the whole solver into every stage.
+			if i > 0 && t.Kind() == reflect.Pointer {
+				s.args[i].Elem().FieldByName("Graph").Set(s.args[0])
+			}
 		}
 	}
 	if !request.Kept[0] {
@@ -137,7 +141,7 @@ func (s *server) call() {
 		if !slices.Equal(g.Terminals(), terminals) {
 			reply = Reply{Error: ErrChangedTerminals.Error()}
 		}
-		reply.Spoilt = Fingerprint(g) != s.fingerprint
+		reply.GraphChanged = Fingerprint(g) != s.fingerprint
 		reply.Kit, _ = s.kit.AppendBinary(nil) // it cannot fail
 		if reply.Error != "" {
 			results, s.kit = nil, toolkit.New() // a panic may have left it half way
