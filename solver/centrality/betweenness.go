@@ -24,14 +24,15 @@ type Paths struct {
 // Betweenness returns weighted vertex and edge betweenness, and closeness, from
 // one pass of Brandes' algorithm: one search from each vertex.
 func Betweenness(ctx context.Context, g *graph.Graph, workers int) (Paths, error) {
-	all := everyVertex(g)
-	sums, err := brandes.Run(ctx, g, brandes.Job{Sources: all, Targets: all, Workers: workers})
-	return Paths{scaled(sums.Vertex, 0.5), scaled(sums.Edge, 0.5), inverted(sums.Distance)}, err
+	edges, all := undirected(g), everyVertex(g)
+	sums, err := brandes.Run(ctx, edges, brandes.Job{Sources: all, Targets: all, Workers: workers})
+	return Paths{scaled(sums.Vertex, 0.5), onArcs(g, edges, scaled(sums.Edge, 0.5)), inverted(sums.Distance)}, err
 }
 
 // Closeness returns 1 over the sum of the distances from each vertex to those
 // that it can reach, or 0 if that sum is 0.
 func Closeness(ctx context.Context, g *graph.Graph, workers int) (graph.VertexScores, error) {
+	g = undirected(g)
 	all := everyVertex(g)
 	sums, err := brandes.Run(ctx, g, brandes.Job{Sources: all, Targets: all, Workers: workers, DistancesOnly: true})
 	return inverted(sums.Distance), err
@@ -40,6 +41,7 @@ func Closeness(ctx context.Context, g *graph.Graph, workers int) (graph.VertexSc
 // TerminalBetweenness is vertex betweenness in which only pairs of terminals
 // count. It takes one search from each terminal.
 func TerminalBetweenness(ctx context.Context, g *graph.Graph, workers int) (graph.VertexScores, error) {
+	g = undirected(g)
 	terminals := everyTerminal(g)
 	sums, err := brandes.Run(ctx, g, brandes.Job{Sources: terminals, Targets: terminals, Workers: workers, PathsOnly: true})
 	return scaled(sums.Vertex, 0.5), err
@@ -49,6 +51,7 @@ func TerminalBetweenness(ctx context.Context, g *graph.Graph, workers int) (grap
 // that start at so many random vertices. With as many sources as vertices, or
 // more, it is exact.
 func SampledBetweenness(ctx context.Context, g *graph.Graph, sources int, seed uint64, workers int) (graph.VertexScores, error) {
+	g = undirected(g)
 	if sources < 1 {
 		return nil, fmt.Errorf("sampled betweenness needs at least 1 source, not %d", sources)
 	}

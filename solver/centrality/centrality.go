@@ -9,6 +9,8 @@
 //     paths, those with the fewest such edges count.
 //   - Lengths that are not whole numbers are equal if they differ by less than
 //     one part in 10¹², so 0.1 + 0.2 ties with 0.3.
+//   - In a directed graph, each arc counts as an edge, and two opposite arcs as
+//     the lighter one. Both get that edge's score.
 package centrality
 
 import (
@@ -22,6 +24,7 @@ import (
 
 // Degree returns the number of neighbours of each vertex.
 func Degree(g *graph.Graph) graph.VertexScores {
+	g = undirected(g)
 	scores := make(graph.VertexScores, g.NumVertices())
 	for v := range scores {
 		scores[v] = float64(g.Degree(v))

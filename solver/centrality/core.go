@@ -6,6 +6,7 @@ import "github.com/steinerbook/steinerbook/solver/graph"
 // whose degrees are all at least k. It removes vertices in order of their remaining degree,
 // in linear time, as Batagelj and Zaversnik (2003) do.
 func Core(g *graph.Graph) graph.VertexScores {
+	g = undirected(g)
 	degree := Degree(g)
 	buckets := make([][]int32, len(degree)) // a vertex enters another each time that its degree falls
 	for v, d := range degree {

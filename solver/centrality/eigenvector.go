@@ -16,6 +16,7 @@ import (
 // The text of Fujita et al. (2024) says unweighted, and their numbers are the
 // weighted ones.
 func Eigenvector(ctx context.Context, g *graph.Graph, weighted bool) (graph.VertexScores, error) {
+	g = undirected(g)
 	scores := make(graph.VertexScores, g.NumVertices())
 	place := slices.Repeat([]int32{-1}, len(scores)) // in its component
 	var members []int32

@@ -28,6 +28,7 @@ func TerminalPageRank(ctx context.Context, g *graph.Graph, damping float64) (gra
 }
 
 func pageRank(ctx context.Context, g *graph.Graph, restarts []float64, damping float64, weighted bool) (graph.VertexScores, error) {
+	g = undirected(g)
 	if !(damping >= 0 && damping <= maxDamping) {
 		return nil, fmt.Errorf("damping is %v: it must be from 0 to %v", damping, maxDamping)
 	}
@@ -54,6 +55,7 @@ func pageRank(ctx context.Context, g *graph.Graph, restarts []float64, damping f
 // The count is finite only if attenuation is below 1/λ, where λ is the leading eigenvalue
 // of the adjacency matrix. An attenuation of 0 stands for the lesser of 0.1 and 0.9/λ.
 func Katz(ctx context.Context, g *graph.Graph, attenuation float64, weighted bool) (graph.VertexScores, error) {
+	g = undirected(g)
 	eigenvalue, err := leadingEigenvalue(ctx, g, weighted)
 	switch {
 	case err != nil:

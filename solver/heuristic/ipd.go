@@ -7,7 +7,7 @@ import (
 
 // IPD is i-PD-Steiner of Tran, Phan and Ha (2022). From the first terminal, it
 // keeps adding the shortest path from a terminal outside to any vertex of the
-// tree. With k terminals it is within 2 - 2/k of the optimum.
+// tree. With k terminals it is within 2 - 2/k of the optimum, unless the graph is directed.
 func IPD(g *graph.Graph, kit *toolkit.Kit) graph.Tree {
 	terminals := g.Terminals()
 	if len(terminals) < 2 {

@@ -4,6 +4,9 @@
 // the notebook's interpreter accepts, so that it can be copied into a cell and
 // changed. With fewer than two terminals, the result is the empty tree. If they
 // cannot be joined, it is nil, which Graph.Check refuses. A result belongs to the caller.
+//
+// SPH, IPD and Prune also serve for a directed graph, whose root is its first terminal. The others
+// panic there, with a message that says so. None heeds prizes: package steiner has methods for every problem.
 package heuristic
 
 import "embed"

@@ -39,7 +39,9 @@ type ClosureTree struct {
 // SpanClosure finds a minimum spanning tree of the terminals' metric closure by
 // Mehlhorn's construction: one search from all terminals, and no table of
 // distances. It is a forest if the terminals cannot be joined.
+// g must be undirected.
 func (k *Kit) SpanClosure(g *graph.Graph, ties Ties) *ClosureTree {
+	needUndirected(g, "SpanClosure")
 	c := &k.closure
 	c.kit, c.g, c.links = k, g, c.links[:0]
 	r := k.voronoi(g)

@@ -56,7 +56,9 @@ type treeDistance struct {
 }
 
 // Forest starts a forest in which each terminal is a tree.
+// g must be undirected.
 func (k *Kit) Forest(g *graph.Graph) *Forest {
+	needUndirected(g, "Forest")
 	f, n := &k.forest, g.NumVertices()
 	f.kit, f.g, f.count, f.labels = k, g, len(g.Terminals()), f.labels[:0]
 	f.trees.Reset(n)

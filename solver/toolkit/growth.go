@@ -40,24 +40,18 @@ const (
 	inTree
 )
 
-// Grow starts a tree that holds only root.
+// Grow starts a tree that holds only root. In a directed graph its paths lead away from
+// the tree, so it is a solution only if root is the first terminal.
 func (k *Kit) Grow(g *graph.Graph, root int, ties Ties) *Growth {
 	t, n := &k.growth, g.NumVertices()
 	t.kit, t.g, t.random, t.outside = k, g, ties == RandomTies, 0
 	t.dist, t.vertices = scratch.Resized(t.dist, n), scratch.Resized(t.vertices, n)
-	r := k.voronoi(g)
-	if r == nil || math.IsInf(r.toTerminal(int32(root)), 1) { // canceled, or no terminal can be reached
+	if g.Directed() { // the regions tell distances from the terminals, which bound none to them
+		for v := range t.vertices {
+			t.vertices[v], t.dist[v] = growthVertex{}, math.Inf(1)
+		}
+	} else if !t.aim(root) {
 		return t
-	}
-	// Once the tree has a terminal, no step is longer than the longest link of the
-	// closure's spanning tree. Paths that must exceed it are never recorded.
-	limit := math.Inf(1)
-	if g.IsTerminal(root) {
-		limit = math.Nextafter(r.limit, limit)
-	}
-	for v := range t.vertices {
-		toTerminal := r.toTerminal(int32(v)) // +Inf only where no path from a terminal leads
-		t.vertices[v], t.dist[v] = growthVertex{toTerminal: toTerminal}, limit-toTerminal
 	}
 	for _, v := range g.Terminals() {
 		t.vertices[v].state = outsideTerminal
@@ -68,6 +62,25 @@ func (k *Kit) Grow(g *graph.Graph, root int, ties Ties) *Growth {
 	t.add(int32(root))
 	t.scan(int32(root))
 	return t
+}
+
+// aim bounds each vertex's distance to a terminal. It reports false if it was canceled, or no terminal can be reached.
+func (t *Growth) aim(root int) bool {
+	r := t.kit.voronoi(t.g)
+	if r == nil || math.IsInf(r.toTerminal(int32(root)), 1) {
+		return false
+	}
+	// Once the tree has a terminal, no step is longer than the longest link of the
+	// closure's spanning tree. Paths that must exceed it are never recorded.
+	limit := math.Inf(1)
+	if t.g.IsTerminal(root) {
+		limit = math.Nextafter(r.limit, limit)
+	}
+	for v := range t.vertices {
+		toTerminal := r.toTerminal(int32(v)) // +Inf only where no path from a terminal leads
+		t.vertices[v], t.dist[v] = growthVertex{toTerminal: toTerminal}, limit-toTerminal
+	}
+	return true
 }
 
 // Next finds the terminal outside the tree that is nearest to it. It returns

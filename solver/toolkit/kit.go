@@ -6,6 +6,10 @@
 // worker reuses it from one tree to the next. A Kit has one search of each
 // kind: starting another of the same kind ends the first. Trees that the Kit's
 // own methods return belong to the caller.
+//
+// In a directed graph, paths follow the arcs, and a tree leads away from the first
+// terminal. SpanClosure, Forest, BestRoot and InducedSpanningTree have no
+// meaning there, and panic with a message that says so. No primitive heeds prizes.
 package toolkit
 
 import (
@@ -91,6 +95,13 @@ func (k *Kit) Intn(n int) int {
 		k.draws = append(k.draws, draw{n, value})
 	}
 	return value
+}
+
+// needUndirected refuses a directed graph for a primitive, and so for the heuristics that are built on it.
+func needUndirected(g *graph.Graph, primitive string) {
+	if g.Directed() {
+		panic(primitive + " needs an undirected graph: in a directed one, use ShortestPaths or Grow, or the heuristics SPH or IPD")
+	}
 }
 
 // Draws is a record of the random choices behind a tree.

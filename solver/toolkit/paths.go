@@ -23,7 +23,7 @@ type Paths struct {
 	queue queue.Queue
 }
 
-// ShortestPaths starts a search from the nearest of the sources.
+// ShortestPaths starts a search from the nearest of the sources. In a directed graph it follows the arcs.
 func (k *Kit) ShortestPaths(g *graph.Graph, sources ...int) *Paths {
 	p := &k.paths
 	p.kit, p.g = k, g
@@ -94,6 +94,7 @@ func (p *Paths) advanceWithin(sorted *sortedArcs, radius float64) int32 {
 // Closure returns the terminals' metric closure: the distance between each two,
 // in the order of g.Terminals(), with +Inf where there is no path. It takes one
 // search for each terminal; SpanClosure finds its spanning tree with one in all.
+// In a directed graph, closure[i][j] is the distance from terminal i to terminal j.
 func (k *Kit) Closure(g *graph.Graph) [][]float64 {
 	terminals := g.Terminals()
 	closure := make([][]float64, len(terminals))
@@ -103,9 +104,13 @@ func (k *Kit) Closure(g *graph.Graph) [][]float64 {
 			continue
 		}
 		paths := k.ShortestPaths(g, source)
-		for j, target := range terminals[:i] {
-			closure[i][j] = paths.Distance(target)
-			closure[j][i] = closure[i][j]
+		for j, target := range terminals {
+			if g.Directed() {
+				closure[i][j] = paths.Distance(target)
+			} else if j < i {
+				closure[i][j] = paths.Distance(target)
+				closure[j][i] = closure[i][j]
+			}
 		}
 	}
 	return closure

@@ -15,7 +15,9 @@ import (
 // The first wins a tie. It returns -1 if no root reaches all terminals.
 //
 // Roots are tried in parallel, and each is given up once it cannot win.
+// g must be undirected.
 func (k *Kit) BestRoot(g *graph.Graph, roots []int) int {
+	needUndirected(g, "BestRoot")
 	for _, root := range roots {
 		_ = g.Degree(root) // a bad root must panic here, where the caller can recover
 	}

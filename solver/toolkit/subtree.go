@@ -16,14 +16,19 @@ type subtree struct {
 	queue    queue.Queue
 	joined   unionfind.Sets
 	ends     []incidence
+	entered  []bool
 }
 
 // incidence counts a vertex's edges. With one left, their exclusive or is its number.
 type incidence struct{ degree, edges int32 }
 
 // Union returns the given edges without repeats, and without any that would
-// close a cycle with earlier ones.
+// close a cycle with earlier ones. In a directed graph it also leaves out an arc into the
+// first terminal, or into the head of an earlier arc. So paths from the root make a tree.
 func (k *Kit) Union(g *graph.Graph, edges []int) graph.Tree {
+	if g.Directed() {
+		edges = k.firstArcsInto(g, edges)
+	}
 	joined := &k.subtree.joined
 	joined.Reset(g.NumVertices())
 	tree := make(graph.Tree, 0, min(len(edges), g.NumVertices()))
@@ -35,9 +40,26 @@ func (k *Kit) Union(g *graph.Graph, edges []int) graph.Tree {
 	return tree
 }
 
+// firstArcsInto returns the first of the arcs into each vertex but the root.
+func (k *Kit) firstArcsInto(g *graph.Graph, arcs []int) (first []int) {
+	k.subtree.entered = scratch.Filled(k.subtree.entered, g.NumVertices(), false)
+	entered := k.subtree.entered
+	if terminals := g.Terminals(); len(terminals) > 0 {
+		entered[terminals[0]] = true
+	}
+	for _, e := range arcs {
+		if head := g.Edge(e).V; !entered[head] {
+			entered[head], first = true, append(first, e)
+		}
+	}
+	return first
+}
+
 // InducedSpanningTree returns a minimum spanning tree of the subgraph induced
 // by the ends of the given edges, which must be connected and may repeat.
+// g must be undirected.
 func (k *Kit) InducedSpanningTree(g *graph.Graph, edges []int) graph.Tree {
+	needUndirected(g, "InducedSpanningTree")
 	if len(edges) == 0 {
 		return nil
 	}

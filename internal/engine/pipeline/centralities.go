@@ -143,9 +143,7 @@ func ofReading(score func(reader, signature.Args) (Scores, error)) func(*trial, 
 				report.Notef(t.ctx, "%s: centralities read each arc as an edge, and two opposite arcs as the lighter one", t.work.instance.Name)
 			})
 		}
-		scores, err := score(reader{t, reading.Graph, s.shared}, args)
-		scores.Edge = reading.OnOwnEdges(scores.Edge)
-		return scores, err
+		return score(reader{t, reading, s.shared}, args)
 	}
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/solver/bound"
 	"github.com/steinerbook/steinerbook/solver/centrality"
+	"github.com/steinerbook/steinerbook/solver/graph"
 )
 
 // SharedWork is the work on one instance that all its rows share.
@@ -40,7 +41,7 @@ func NewSharedWork(in *instance.Instance) *SharedWork {
 type problemWork struct {
 	key        string // of the stages that made it, for stored centralities
 	network    once[problem.Network]
-	reading    once[problem.Reading]
+	reading    once[*graph.Graph]
 	paths      once[centrality.Paths]
 	weightNote sync.Once
 

@@ -6,28 +6,10 @@ import (
 	"github.com/steinerbook/steinerbook/solver/graph"
 )
 
-// Reading is a network as the built-in centralities read it.
-type Reading struct {
-	// Graph is undirected, and two opposite arcs are one edge with the lighter weight. Its terminals
-	// are all that a tree is there to reach. If only vertices have costs, each edge has the weight 1.
-	Graph *graph.Graph
-	arcs  *graph.Graph // nil unless the network is directed
-}
-
-// Reading returns the graph whose centralities stand for those of n.
-func (n Network) Reading() (r Reading, err error) {
-	g := n.Graph()
-	if g.Directed() {
-		var b graph.Builder
-		b.Grow(g.NumEdges())
-		for e := range g.NumEdges() {
-			b.AddEdge(g.Edge(e).U, g.Edge(e).V, g.Weight(e))
-		}
-		r.arcs = g
-		if g, err = b.Build(g.NumVertices(), g.Terminals(), g.Points()); err != nil {
-			return r, err
-		}
-	}
+// Reading returns the graph whose built-in centralities stand for those of n. Its terminals are
+// all that a tree is there to reach. If only vertices have costs, each edge has the weight 1.
+func (n Network) Reading() (g *graph.Graph, err error) {
+	g = n.Graph()
 	var others []int
 	for _, group := range n.Rules.Groups {
 		others = append(others, group.Vertices...)
@@ -37,26 +19,13 @@ func (n Network) Reading() (r Reading, err error) {
 	}
 	if others != nil {
 		if g, err = g.WithTerminals(slices.Concat(g.Terminals(), others)); err != nil {
-			return r, err
+			return nil, err
 		}
 	}
 	if g.MaxWeight() == 0 && n.meanVertexCost() > 0 {
 		g, err = g.WithWeights(slices.Repeat(graph.EdgeScores{1}, g.NumEdges()))
 	}
-	r.Graph = g
-	return r, err
-}
-
-// OnOwnEdges gives each of the network's edges the score of the one that stands for it.
-func (r Reading) OnOwnEdges(scores graph.EdgeScores) graph.EdgeScores {
-	if r.arcs == nil || scores == nil {
-		return scores
-	}
-	own := make(graph.EdgeScores, r.arcs.NumEdges())
-	for e := range own {
-		own[e] = scores[r.Graph.EdgeBetween(r.arcs.Edge(e).U, r.arcs.Edge(e).V)]
-	}
-	return own
+	return g, err
 }
 
 func (n Network) meanVertexCost() (sum float64) {
