@@ -29,7 +29,7 @@ func mine(g *graph.Graph, kit *toolkit.Kit, tag int) (best graph.Tree) {
 	return best
 }
 
-func hubs(g *graph.Graph, power float64) graph.VertexScores { return centrality.Degree(g) }
+func hubs(g *graph.Graph, power float64, p *steiner.Problem) graph.VertexScores { return centrality.Degree(p.Graph) }
 
 func main() {
 	if _, err := Pipe(%q); err != nil {

@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"fmt"
+	"math"
 	"reflect"
 	"slices"
 	"sync"
@@ -128,6 +129,14 @@ func (f *function) arguments(t *trial, on input, args signature.Args) ([]reflect
 
 // copyOfRules returns p without its graph, in memory of its own, whatever rules it has. Each call gets one, so a write harms no other.
 func copyOfRules(p steiner.Problem) (*steiner.Problem, error) {
+	if p.Prizes == nil { // as after reduce, which leaves them in the graph alone
+		for _, prize := range p.Graph.Prizes() {
+			if math.IsInf(prize, 1) { // the vertex is required
+				prize = 0
+			}
+			p.Prizes = append(p.Prizes, prize)
+		}
+	}
 	p.Graph = nil
 	var encoder snapshot.Encoder
 	if err := encoder.Encode(reflect.ValueOf(p)); err != nil {
