@@ -28,16 +28,17 @@ func textOf(t *testing.T, path string) string {
 
 func TestWhatTheManualSaysOfDirectionAndHops(t *testing.T) {
 	const terminals = "END\nSECTION Terminals\nRoot 1\nT 2\nEND\nEOF\n"
-	for _, c := range []struct{ page, claim, file, note, refusal string }{
-		{"README.md", "such as a DOT `digraph`, is read as undirected, with a note", "digraph { b -> a; a [terminal=true] }", "directed, and read as undirected", ""},
-		{"README.md", "An STP file of a directed, node-weighted or other variant is refused", "SECTION Graph\nNodes 2\nArcs 1\nA 1 2 1\n" + terminals, "", "marks a directed"},
-		{"docs/data.md", "`HopLimit` is read as [depth]", "SECTION Graph\nNodes 2\nHopLimit 1\nE 1 2 1\n" + terminals, "not as the most arcs in the whole tree", ""},
+	for _, c := range []struct {
+		page, claim, file, note string
+		directed                bool
+	}{
+		{"README.md", "such as a DOT `digraph`, is read as undirected, with a note", "digraph { b -> a; a [terminal=true] }", "directed, and read as undirected", false},
+		{"README.md", "An STP file with arcs is read as directed", "SECTION Graph\nNodes 2\nArcs 1\nA 1 2 1\n" + terminals, "", true},
+		{"docs/data.md", "`HopLimit` is read as [depth]", "SECTION Graph\nNodes 2\nHopLimit 1\nE 1 2 1\n" + terminals, "not as the most arcs in the whole tree", false},
 	} {
 		ctx, notes := expect.Notes(t.Context())
-		_, err := dataset.Read(ctx, strings.NewReader(c.file), "f")
-		if c.refusal != "" {
-			expect.Error(t, err, c.refusal)
-		} else if err != nil || !strings.Contains(notes.String(), c.note) {
+		read, err := dataset.Read(ctx, strings.NewReader(c.file), "f")
+		if err != nil || read[0].Graph.Directed() != c.directed || !strings.Contains(notes.String(), c.note) {
 			t.Errorf("%q: %v; notes: %s", c.file, err, notes)
 		}
 		if !strings.Contains(textOf(t, root+"/"+c.page), c.claim) {
