@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/internal/queue"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 	"github.com/steinerbook/steinerbook/solver/rounding"
+	"github.com/steinerbook/steinerbook/solver/toolkit"
 )
 
 // dominance is the pruning rule of "Dijkstra meets Steiner". If a subgraph joins
@@ -40,11 +40,12 @@ func newDominance(meter *work.Meter, g *graph.Graph) *dominance {
 		distance:  slices.Repeat([]float64{math.Inf(1)}, g.NumVertices()*k),
 		limits:    map[set]limit{},
 	}
+	kit := toolkit.New()
 	for i, t := range d.terminals {
 		if meter.Context().Err() != nil {
 			break // distances left infinite only prune less
 		}
-		for v, distance := range connectionCosts(meter, g, t) {
+		for v, distance := range connectionCosts(meter, kit, g, t) {
 			d.distance[v*k+i] = distance
 		}
 	}
@@ -54,15 +55,15 @@ func newDominance(meter *work.Meter, g *graph.Graph) *dominance {
 // connectionCosts returns, for each vertex, a cost for which it can be joined to any tree
 // that has terminal t and an edge. That is its distance to t, or to the farthest
 // of t's neighbours, which is far less where t stands for a group of vertices.
-func connectionCosts(meter *work.Meter, g *graph.Graph, t int) []float64 {
+func connectionCosts(meter *work.Meter, kit *toolkit.Kit, g *graph.Graph, t int) []float64 {
 	const maxGroup = 64
-	arcs, toTerminal := g.Arcs(t), distancesFrom(meter, g, t)
+	arcs, toTerminal := g.Arcs(t), distancesFrom(meter, kit, g, t)
 	if len(arcs) > maxGroup {
 		return toTerminal
 	}
 	farthest := make([]float64, g.NumVertices())
 	for _, arc := range arcs {
-		distance := distancesFrom(meter, g, int(arc.To))
+		distance := distancesFrom(meter, kit, g, int(arc.To))
 		if meter.Context().Err() != nil || slices.ContainsFunc(arcs, func(other graph.Arc) bool { return distance[other.To] > other.Weight }) {
 			return toTerminal
 		}
@@ -76,21 +77,10 @@ func connectionCosts(meter *work.Meter, g *graph.Graph, t int) []float64 {
 	return farthest
 }
 
-func distancesFrom(meter *work.Meter, g *graph.Graph, source int) []float64 {
-	distance := slices.Repeat([]float64{math.Inf(1)}, g.NumVertices())
-	distance[source] = 0
-	var heap queue.Heap
-	for heap.Push(int32(source), 0); heap.Len() > 0; {
-		v, at := heap.Pop()
-		if at > distance[v] {
-			continue
-		}
-		for _, arc := range g.Arcs(int(v)) {
-			if next := at + arc.Weight; next < distance[arc.To] {
-				distance[arc.To] = next
-				heap.Push(arc.To, next)
-			}
-		}
+func distancesFrom(meter *work.Meter, kit *toolkit.Kit, g *graph.Graph, source int) []float64 {
+	distance, paths := make([]float64, g.NumVertices()), kit.ShortestPaths(g, source)
+	for v := range distance {
+		distance[v] = paths.Distance(v)
 	}
 	meter.Spend(4*g.NumVertices() + g.NumEdges()/2)
 	return distance

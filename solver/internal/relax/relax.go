@@ -27,6 +27,36 @@ import (
 	"github.com/steinerbook/steinerbook/solver/internal/work"
 )
 
+// These set how fast the bound rises and when the rounds end. No bound's validity depends on them, as each is certified.
+const (
+	assumedGap = 0.05 // as a share of the first bound, unless the guide shows a smaller one
+
+	// A round takes baseSteps and stepsPerRound for each round so far, or as many as cost what the rest of the last round did.
+	baseSteps, stepsPerRound, maxSteps = 36, 4, 1000
+
+	// The first balance is balanceScale times the median cost of an arc, over the gap for each terminal.
+	balanceScale                     = 0.04
+	minFirstBalance, maxFirstBalance = 0.01, 1
+	minBalance, maxBalance           = 1e-4, 30
+	headStart                        = 10 // the factor on the balance in the first round
+
+	leanToFlows          = 1.4    // the factor on the ratio that the balance moves toward
+	minChange, maxChange = 0.1, 4 // of the balance after a round, before the square root is taken
+	undampedRounds       = 10     // after these, a change is within dampedChange either way, and its root is taken twice
+	dampedChange         = 2.0
+
+	roughRounds    = 8 // these have no search for cuts by maximum flows
+	stepsPerSearch = 7 // the work of a round's steps, for each unit of that search
+
+	// After patientRounds, the bound has stalled if its late gain is within stallOfGain of the whole gain and
+	// of what is left to gain, or within stallOfRounding of the way to the next whole number.
+	patientRounds                = 30
+	stallOfGain, stallOfRounding = 0.002, 0.05
+
+	usageCeiling  = 1.01 // above any usage, so that weights still tell apart the edges that the flows fill
+	descentRounds = 4    // of local search, on a tree that follows the flows
+)
+
 // Options choose the dual ascent to start from, and limit the memory.
 type Options struct {
 	// Root is a terminal.
@@ -58,7 +88,7 @@ type Solver struct {
 func New(meter *work.Meter, g model.Model, options Options) *Solver {
 	start := newStart(g, options.Memory/bytesPerNode)
 	dual := ascent.Run(meter, g, ascent.Options{Root: options.Root, Upper: options.Upper, Guide: options.Guide, Observe: start.observe})
-	s := &Solver{best: dual, memory: options.Memory, history: []float64{dual.Raw}, gap: float64(0.05 * dual.Raw)}
+	s := &Solver{best: dual, memory: options.Memory, history: []float64{dual.Raw}, gap: float64(assumedGap * dual.Raw)}
 	if options.Guide != nil {
 		s.gap = min(s.gap, g.Cost(options.Guide)-dual.Raw)
 	}
@@ -72,7 +102,7 @@ func New(meter *work.Meter, g model.Model, options Options) *Solver {
 	s.certifier.price(meter, s.program.regions)
 	if s.program = s.program.next(meter, s.network, s.certifier.slack, s.memory); s.program != nil {
 		perTerminal := s.units(s.gap) / float64(len(s.terminals))
-		s.balance = min(max(0.04*s.program.typical/perTerminal, 0.01), 1)
+		s.balance = min(max(balanceScale*s.program.typical/perTerminal, minFirstBalance), maxFirstBalance)
 	}
 	return s
 }
@@ -88,9 +118,9 @@ func (s *Solver) Round(meter *work.Meter) bool {
 		return false
 	}
 	round := len(s.history)
-	steps := min(max(36+4*round, int(s.overhead)/m.size()), 1000)
+	steps := min(max(baseSteps+stepsPerRound*round, int(s.overhead)/m.size()), maxSteps)
 	if round == 1 { // the flows start at 0, and must catch up before the potentials move far
-		m.advance(meter, steps, 10*s.balance)
+		m.advance(meter, steps, headStart*s.balance)
 	} else {
 		s.rebalance(m.advance(meter, steps, s.balance))
 	}
@@ -100,8 +130,8 @@ func (s *Solver) Round(meter *work.Meter) bool {
 	s.certifier.price(meter, m.regions)
 	bound, reduced := s.certifier.certify(meter, m.regions)
 	var search int64
-	if round > 8 { // until then, the flows are too rough to show which cuts matter
-		search = int64(steps) * int64(m.size()) / 7
+	if round > roughRounds { // until then, the flows are too rough to show which cuts matter
+		search = int64(steps) * int64(m.size()) / stepsPerSearch
 	}
 	s.extender.extend(meter, m, search)
 	if !meter.Spend(1) {
@@ -122,11 +152,11 @@ func (s *Solver) rebalance(ratio float64) {
 	if ratio == 0 {
 		return
 	}
-	factor := min(max(1.4*ratio/s.balance, 0.1), 4)
-	if len(s.history) > 10 { // it would swing otherwise
-		factor = math.Sqrt(min(max(factor, 0.5), 2))
+	factor := min(max(leanToFlows*ratio/s.balance, minChange), maxChange)
+	if len(s.history) > undampedRounds { // it would swing otherwise
+		factor = math.Sqrt(min(max(factor, 1/dampedChange), dampedChange))
 	}
-	s.balance = min(max(s.balance*math.Sqrt(factor), 1e-4), 30)
+	s.balance = min(max(s.balance*math.Sqrt(factor), minBalance), maxBalance)
 }
 
 func (s *Solver) keep(bound int64, reduced []int64) {
@@ -145,7 +175,7 @@ func (s *Solver) keep(bound int64, reduced []int64) {
 func (s *Solver) stalled() bool {
 	rounds, now := len(s.history), s.best.Raw
 	gained, lately := now-s.history[0], now-s.history[rounds/2]
-	return rounds > 30 && lately <= max(0.002*min(gained, math.Abs(s.gap-gained)), 0.05*(s.best.Bound-now))
+	return rounds > patientRounds && lately <= max(stallOfGain*min(gained, math.Abs(s.gap-gained)), stallOfRounding*(s.best.Bound-now))
 }
 
 // Usage returns how much of each edge the flows of the last round take: 0 or 1
@@ -169,7 +199,7 @@ func (s *Solver) Tree(meter *work.Meter, searcher *local.Searcher) graph.Tree {
 		return nil
 	}
 	for e, used := range weights {
-		weights[e] = s.problem.Weight(e) * (1.01 - used)
+		weights[e] = s.problem.Weight(e) * (usageCeiling - used)
 	}
 	defer func(before int64) { meter.Spend(len(weights) + int(searcher.Work-before)) }(searcher.Work)
 	root := s.terminals[len(s.history)%len(s.terminals)]
@@ -177,5 +207,5 @@ func (s *Solver) Tree(meter *work.Meter, searcher *local.Searcher) graph.Tree {
 	if tree == nil {
 		return nil
 	}
-	return searcher.Descend(meter.Context(), s.problem, tree, 4)
+	return searcher.Descend(meter.Context(), s.problem, tree, descentRounds)
 }

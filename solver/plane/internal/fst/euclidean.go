@@ -52,8 +52,8 @@ func (b *branch) largestPart() int {
 // sides says how the edges of the two parts are turned from the edge of their branch.
 var sides = [2]float64{-1, 1}
 
-// shelf has the branches of one size.
-type shelf struct {
+// sizeClass has the branches of one size.
+type sizeClass struct {
 	all     []*branch
 	holding [][]*branch // by terminal
 }
@@ -63,8 +63,8 @@ const maxBranches = 2_000_000
 
 type brancher struct {
 	*lister
-	shelves []shelf // by size
-	count   int
+	bySize []sizeClass
+	count  int
 	// noise is the most by which rounding moves a constructed point. Beside a very short edge that is more than slack.
 	noise     float64
 	terminals []int32 // of the pair at hand
@@ -73,27 +73,27 @@ type brancher struct {
 
 // euclidean reports whether the branches fitted in memory.
 func (l *lister) euclidean() bool {
-	b := brancher{lister: l, shelves: make([]shelf, 2)}
+	b := brancher{lister: l, bySize: make([]sizeClass, 2)}
 	for _, p := range l.Points {
 		b.noise = max(b.noise, 0x1p-48*math.Abs(p.X), 0x1p-48*math.Abs(p.Y))
 	}
 	for _, t := range l.Order {
-		b.shelve(&branch{equilateral: l.Points[t], center: l.Points[t], terminals: []int32{t}})
+		b.add(&branch{equilateral: l.Points[t], center: l.Points[t], terminals: []int32{t}})
 	}
-	for size := 2; size <= l.maxTerminals && size <= 2*(len(b.shelves)-1); size++ {
-		for large := (size + 1) / 2; large < min(size, len(b.shelves)); large++ {
+	for size := 2; size <= l.maxTerminals && size <= 2*(len(b.bySize)-1); size++ {
+		for large := (size + 1) / 2; large < min(size, len(b.bySize)); large++ {
 			b.pair(large, size-large)
 		}
 	}
 	return b.count <= maxBranches
 }
 
-func (b *brancher) shelve(br *branch) {
+func (b *brancher) add(br *branch) {
 	size := len(br.terminals)
-	for len(b.shelves) <= size {
-		b.shelves = append(b.shelves, shelf{})
+	for len(b.bySize) <= size {
+		b.bySize = append(b.bySize, sizeClass{})
 	}
-	s := &b.shelves[size]
+	s := &b.bySize[size]
 	if s.holding == nil {
 		s.holding = make([][]*branch, len(b.Points))
 	}
@@ -112,7 +112,7 @@ func (b *brancher) shelve(br *branch) {
 func (b *brancher) pair(large, small int) {
 	extend := 2*large+small <= b.maxTerminals
 	var around []int32
-	for _, p := range b.shelves[large].all {
+	for _, p := range b.bySize[large].all {
 		closes := large > 1 && p.largestPart() <= small
 		if !closes && !extend {
 			continue
@@ -130,7 +130,7 @@ func (b *brancher) pair(large, small int) {
 		if !b.meter.Spend(1) || b.count > maxBranches {
 			return
 		}
-		if others := &b.shelves[small]; b.neighbors == nil {
+		if others := &b.bySize[small]; b.neighbors == nil {
 			try(others.all)
 		} else if others.all != nil {
 			around = b.around(p.terminals, around)

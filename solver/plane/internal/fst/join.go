@@ -17,7 +17,7 @@ type joint struct {
 	margin float64   // an area that covers rounding
 }
 
-// join shelves the branch with parts p and q, unless the tests leave no place for its Steiner point.
+// join adds the branch with parts p and q, unless the tests leave no place for its Steiner point.
 func (b *brancher) join(p, q *branch) {
 	base := geometry.Sub(q.equilateral, p.equilateral)
 	width := b.Metric.Distance(p.equilateral, q.equilateral)
@@ -57,7 +57,7 @@ func (b *brancher) join(p, q *branch) {
 	j.equilateral = geometry.Add(p.equilateral, geometry.Turn(base, -1))
 	j.shortest = min(b.shortest(b.terminals), p.shortest+q.shortest+limit)
 	if b.narrowByLength(&j) && b.narrowByLunes(&j) && b.narrowByLength(&j) {
-		b.shelve(j.finish(b.terminals, slack+b.noise/width))
+		b.add(j.finish(b.terminals, slack+b.noise/width))
 	}
 }
 
