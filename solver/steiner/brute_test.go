@@ -25,6 +25,7 @@ type posed struct {
 	treeCost      float64
 	hops          int
 	leaves        bool
+	edges         []int // that are required
 }
 
 // cost returns the objective by the definitions, or +Inf if the edges and the lone vertices, a set of bits, are no solution.
@@ -70,7 +71,8 @@ func (p posed) cost(edges []int, lone int) float64 {
 		}
 	}
 	near := func(v int) bool { return depth[v] >= 0 && (p.hops == 0 || depth[v] <= p.hops) }
-	wrong := len(edges) != bits.OnesCount(uint(in))-trees || !p.forest && (trees > 1 || trees == 0 && p.prizes != nil) ||
+	wrong := slices.ContainsFunc(p.edges, func(e int) bool { return !slices.Contains(edges, e) }) ||
+		len(edges) != bits.OnesCount(uint(in))-trees || !p.forest && (trees > 1 || trees == 0 && p.prizes != nil) ||
 		slices.ContainsFunc(p.required, func(v int) bool { return !near(v) || p.leaves && degree[v] > 1 }) ||
 		slices.ContainsFunc(p.groups, func(group []int) bool { return !slices.ContainsFunc(group, near) })
 	for v := range n {
@@ -187,6 +189,11 @@ func draw(t *rapid.T, rules []string) (posed, steiner.Problem) {
 	}
 	p.leaves = has("leaves")
 	problem.VertexCosts, problem.Hops, problem.Leaves = p.costs, p.hops, p.leaves
+	if m := p.g.NumEdges(); has("required edges") && m > 0 {
+		p.edges = []int{r.IntN(m), r.IntN(m)}
+		a, b := p.g.Edge(p.edges[0]), p.g.Edge(p.edges[1])
+		problem = must(problem.WithRequiredEdges([][2]int{{a.U, a.V}, {b.V, b.U}}))
+	}
 	return p, problem
 }
 

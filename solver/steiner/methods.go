@@ -258,7 +258,7 @@ func (p Problem) Reduce(ctx context.Context) (Reduction, error) {
 	if err != nil {
 		return Reduction{}, err
 	}
-	kept := slices.Compact(slices.Sorted(slices.Values(step.Back(needed))))
+	kept := slices.Compact(slices.Sorted(slices.Values(append(step.Back(needed), p.required()...))))
 	p.Graph = model.Model{Graph: p.Graph}.Only(kept).Graph
 	return Reduction{Problem: p, Restore: func(tree graph.Tree) graph.Tree {
 		restored := make(graph.Tree, len(tree))

@@ -1,5 +1,5 @@
 // Package steiner poses and solves the Steiner tree problem in graphs with any of its further rules:
-// arcs, prizes, vertex costs, groups, forests, a hop limit and terminals as leaves.
+// arcs, prizes, vertex costs, groups, forests, required edges, a hop limit and terminals as leaves.
 //
 // A solution is checked and costed as the problem was posed. To find one, each rule takes
 // a step toward one model of arcs and prizes, on which all methods work.
@@ -39,6 +39,8 @@ type Problem struct {
 	Hops int
 	// Leaves asks that every terminal be a leaf.
 	Leaves bool
+	// RequiredEdges are those that WithRequiredEdges was given.
+	RequiredEdges [][2]int
 
 	_ struct{}
 }
@@ -71,7 +73,7 @@ var rules []rule
 
 // The list is made here because some rules ask for the others.
 func init() {
-	rules = []rule{directed, prizes, forest, groups, leaves, vertexCosts, negativePrizes, hopLimit}
+	rules = []rule{requiredEdges, directed, prizes, forest, groups, leaves, vertexCosts, negativePrizes, hopLimit}
 }
 
 // rules returns those that p has.

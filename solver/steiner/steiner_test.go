@@ -23,9 +23,12 @@ import (
 	"github.com/steinerbook/steinerbook/solver/toolkit"
 )
 
-var combining = []string{"directed", "prizes", "negative prizes", "subgraph", "vertex costs", "groups", "roots", "tree cost", "hops"}
+var combining = []string{"directed", "prizes", "negative prizes", "subgraph", "vertex costs", "groups", "roots", "tree cost", "hops", "required edges"}
 
 func combine(rules []string) bool {
+	if slices.Contains(rules, "required edges") {
+		return !slices.Contains(rules, "directed") && !slices.Contains(rules, "hops") && !slices.Contains(rules, "roots")
+	}
 	return !slices.Contains(rules, "hops") || !slices.Contains(rules, "tree cost") || slices.Contains(rules, "roots")
 }
 

@@ -46,6 +46,15 @@ func Forest(d *Dataset, roots []string, treeCosts ...float64) (*Dataset, error) 
 	return constrain(d, constraints...)
 }
 
+// RequireEdges returns d's instances with edges that every solution must have: one from each of the first vertices to the
+// same one of the second, by name or number.
+func RequireEdges(d *Dataset, from, to []string) (*Dataset, error) {
+	if len(from) != len(to) || len(from) == 0 {
+		return nil, fmt.Errorf("from and to must have a vertex for each edge, and they have %d and %d", len(from), len(to))
+	}
+	return constrain(d, instance.Constraint{Kind: problem.RequiredEdges, From: slices.Clone(from), To: slices.Clone(to)})
+}
+
 func constrain(d *Dataset, constraints ...instance.Constraint) (*Dataset, error) {
 	var entries []Entry
 	for _, e := range d.entries {

@@ -30,6 +30,7 @@ func init() {
 		"ReadProblem":       reflect.ValueOf(dataset.ReadProblem),
 		"ReadWith":          reflect.ValueOf(dataset.ReadWith),
 		"Recipe":            reflect.ValueOf((*dataset.Recipe)(nil)),
+		"RequireEdges":      reflect.ValueOf(dataset.RequireEdges),
 		"Set":               reflect.ValueOf((*dataset.Set)(nil)),
 		"Sets":              reflect.ValueOf(dataset.Sets),
 		"TerminalsAsLeaves": reflect.ValueOf(dataset.TerminalsAsLeaves),

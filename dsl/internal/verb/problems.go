@@ -73,5 +73,22 @@ func init() {
 			d, err := dataset.Forest(in.Dataset, args.Texts("roots"), costs...)
 			return Thing{Dataset: d}, err
 		},
+	}, &Verb{
+		Signature: signature.Signature{
+			Name: "require_edges",
+			Help: "The same instances, whose trees must have certain edges.",
+			Params: []signature.Param{
+				{Name: "from", Type: signature.Label, Required: true, List: true, Help: "one end of each edge, by the file's names or numbers; a list is no axis"},
+				{Name: "to", Type: signature.Label, Required: true, List: true, Help: "the other end of each"},
+			},
+		},
+		Group:      OfData,
+		Takes:      Dataset,
+		Gives:      Dataset,
+		Constraint: func(signature.Args) instance.Constraint { return instance.Constraint{Kind: problem.RequiredEdges} },
+		Run: func(_ context.Context, in Thing, args signature.Args) (Thing, error) {
+			d, err := dataset.RequireEdges(in.Dataset, args.Texts("from"), args.Texts("to"))
+			return Thing{Dataset: d}, err
+		},
 	})
 }

@@ -22,12 +22,15 @@ type Constraint struct {
 	// Of a forest.
 	Roots    []string `json:",omitempty"`
 	TreeCost float64  `json:",omitempty"`
+	// The ends of required edges.
+	From, To []string `json:",omitempty"`
 }
 
 // constraints add their rule to those of a network.
 var constraints = map[problem.Kind]func(Constraint, *format.Content, *steiner.Problem) error{
-	problem.Hop:    Constraint.limitHops,
-	problem.Forest: Constraint.allowForest,
+	problem.Hop:           Constraint.limitHops,
+	problem.Forest:        Constraint.allowForest,
+	problem.RequiredEdges: Constraint.requireEdges,
 	problem.Terminal: func(_ Constraint, _ *format.Content, p *steiner.Problem) error {
 		p.Leaves = true
 		return nil
@@ -65,11 +68,27 @@ func (c Constraint) allowForest(n *format.Content, p *steiner.Problem) error {
 	return nil
 }
 
+func (c Constraint) requireEdges(n *format.Content, p *steiner.Problem) error {
+	ends, err := n.Labels.Finder(n.Graph.NumVertices()).FindAll(slices.Concat(c.From, c.To))
+	if err != nil {
+		return fmt.Errorf("in the required edges, %w", err)
+	}
+	edges := make([][2]int, len(c.From))
+	for i := range edges {
+		edges[i] = [2]int{ends[i], ends[len(edges)+i]}
+	}
+	*p, err = p.WithRequiredEdges(edges)
+	return err
+}
+
 // CheckConstraints refuses those that combine in no instance, whatever their kinds allow.
 func CheckConstraints(all ...Constraint) error {
 	hops := slices.IndexFunc(all, func(c Constraint) bool { return c.Kind == problem.Hop })
 	forest := slices.IndexFunc(all, func(c Constraint) bool { return c.Kind == problem.Forest })
+	required := slices.ContainsFunc(all, func(c Constraint) bool { return c.Kind == problem.RequiredEdges })
 	switch {
+	case required && forest >= 0 && len(all[forest].Roots) > 0:
+		return errors.New("required edges cannot be combined with a forest that has roots")
 	case hops < 0 || forest < 0:
 		return nil
 	case len(all[forest].Roots) == 0:

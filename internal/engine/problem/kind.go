@@ -24,6 +24,7 @@ const (
 	Forest            Kind = "forest"
 	Hop               Kind = "hop"
 	Terminal          Kind = "terminal"
+	RequiredEdges     Kind = "required_edges"
 	Rectilinear       Kind = "rectilinear"
 	Euclidean         Kind = "euclidean"
 )
@@ -60,9 +61,13 @@ var definitions = map[Kind]definition{
 	Forest:            {"a forest", OwnGraph | Combines},
 	Hop:               {"a hop limit", OwnGraph | Combines},
 	Terminal:          {"terminals as leaves", OwnGraph},
+	RequiredEdges:     {"required edges", OwnGraph | Combines},
 	Rectilinear:       {"points in the plane", OnlyTerminals | AnySpanningTree},
 	Euclidean:         {"points in the plane", OnlyTerminals | AnySpanningTree},
 }
+
+// apart are the pairs of rules that each combine with others, but not together.
+var apart = [][2]Kind{{RequiredEdges, Directed}, {RequiredEdges, Hop}}
 
 // rules yields the kinds that k is made of. The empty kind is the plain one.
 func (k Kind) rules() iter.Seq[Kind] {
@@ -104,12 +109,14 @@ func (k Kind) Title() string {
 
 // With returns the kind of a problem that has one more rule, or an error that names the two if they cannot be combined.
 func (k Kind) With(rule Kind) (Kind, error) {
+	both := k + "+" + rule
+	clash := slices.ContainsFunc(apart, func(pair [2]Kind) bool { return both.Has(pair[0]) && both.Has(pair[1]) })
 	if k.UnlessPlain() == "" {
 		return rule, nil
-	} else if k.Has(rule) || k.Lacking(Combines) != "" || rule.Lacking(Combines) != "" {
+	} else if clash || k.Has(rule) || k.Lacking(Combines) != "" || rule.Lacking(Combines) != "" {
 		return k, fmt.Errorf("%s cannot be combined with %s", rule.Title(), k.Title())
 	}
-	names := strings.Split(string(k+"+"+rule), "+")
+	names := strings.Split(string(both), "+")
 	slices.Sort(names)
 	return Kind(strings.Join(names, "+")), nil
 }

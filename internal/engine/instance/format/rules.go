@@ -48,7 +48,7 @@ var rules []rule
 
 // The list is made here because the readers of the rules lead back to it.
 func init() {
-	rules = []rule{directedRule, hopRule, prizeRule, scoreRule, groupRule, vertexCostRule, forestRule, leavesRule}
+	rules = []rule{directedRule, hopRule, prizeRule, scoreRule, groupRule, vertexCostRule, forestRule, requiredEdgesRule, leavesRule}
 }
 
 // lineOfRule returns the rule that has a keyword, and its reader.
@@ -159,6 +159,10 @@ func (d *parsed) problemIn(g *graph.Graph, o Options) (_ problem.Problem, err er
 	}
 	if err == nil && d.root != nil && (d.fromRoot || d.prizes == nil && p.Groups != nil) {
 		p, err = p.Rooted(*d.root)
+	}
+	if edges := p.RequiredEdges; err == nil && edges != nil {
+		p.RequiredEdges = nil
+		p, err = p.WithRequiredEdges(edges)
 	}
 	if err == nil && p.Leaves {
 		err = p.Validate()
