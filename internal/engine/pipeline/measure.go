@@ -25,10 +25,10 @@ func measuring() []*Spec {
 			changes:  theColumns,
 			run:      measure,
 		},
-		metric("leaves", "1", "The vertices with one edge of the tree.", func(s shape) float64 {
+		metric("leaves", "1", "The vertices with one edge of the tree. With arcs, those that it enters and does not leave.", func(s shape) float64 {
 			return s.count(func(v int) bool { return s.degrees[v] == 1 && (!s.graph.Directed() || len(s.arcs[v]) == 0) })
 		}),
-		metric("steiner_vertices", "1", "The tree's vertices that are not terminals.", func(s shape) float64 {
+		metric("steiner_vertices", "1", "The tree's vertices that are not terminals, roots or members of a group.", func(s shape) float64 {
 			wanted := problem.OutlineOf(s.network, s.graph).Wanted()
 			return s.count(func(v int) bool { return !wanted[s.vertices[v]] })
 		}),
