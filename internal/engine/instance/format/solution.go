@@ -110,7 +110,23 @@ func (r *solutionReader) readCSV(text io.Reader, name string) error {
 		return err
 	}
 	ends := namedPairs(table.Header)[0]
-	return table.Each(func(row []string) error { return r.add(row[ends.u], row[ends.v], table.Line()) })
+	return table.Each(func(row []string) error {
+		from, to := row[ends.u], row[ends.v]
+		if textfile.IsMissing(to) && r.Rules().AllowsSeveralTrees() {
+			if _, err := r.find(to); err != nil { // a vertex may be named NA
+				return r.addLone(from)
+			}
+		}
+		return r.add(from, to, table.Line())
+	})
+}
+
+func (r *solutionReader) addLone(label string) error {
+	v, err := r.find(label)
+	if r.lone = append(r.lone, v); len(r.lone) > r.Graph.NumVertices() {
+		return errors.New("more vertices are alone on a line than the instance has")
+	}
+	return err
 }
 
 func (r *solutionReader) readPACE(lines *textfile.Lines) error {
@@ -141,11 +157,7 @@ func (r *solutionReader) readLine(line []byte, number int) error {
 	}
 	if !is(first, "value") {
 		if v == "" && r.Problem != nil {
-			lone, err := r.find(u)
-			if r.lone = append(r.lone, lone); len(r.lone) > r.Graph.NumVertices() {
-				return errors.New("more vertices are alone on a line than the instance has")
-			}
-			return err
+			return r.addLone(u)
 		}
 		return r.add(u, v, number)
 	}
