@@ -44,7 +44,7 @@ func (r *Results) Best(axis string, folds int) (*Results, error) {
 		return r.bestRun(folds)
 	case !c.declared.Axis && !c.isMethod:
 		return nil, fmt.Errorf("best chooses the run, or a value of an axis such as α or centrality, and %s is none", c.Name)
-	case r.chosen(c.Name):
+	case r.chosen(c.Name) && r.Len() > 0: // a file with no row has no record of it
 		return nil, fmt.Errorf("best has already chosen %s", c.Label)
 	case folds < 0 || folds == 1:
 		return nil, fmt.Errorf("folds must be 2 or more, not %d", folds)

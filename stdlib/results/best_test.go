@@ -59,3 +59,9 @@ func TestBestRefuses(t *testing.T) {
 	_, err = must(r.Best("α", 0)).Best("alpha", 0)
 	expect.Error(t, err, "already chosen")
 }
+
+// A saved file with no row cannot say what was chosen, and must act as the rows that were saved.
+func TestBestOfNoRowsIsNoRows(t *testing.T) {
+	none := must(must(sweep().Best("α", 0)).Filter("cost < 0"))
+	equal(t, must(none.Best("α", 0)).Len(), 0)
+}
