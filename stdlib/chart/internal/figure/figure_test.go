@@ -3,6 +3,7 @@ package figure
 import (
 	"image/color"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -145,5 +146,20 @@ func TestAnEdgeRunsThroughItsBendsInsideTheTile(t *testing.T) {
 	}
 	if middle := along(ends, lengthOf(ends)/2); distance(middle, ends[1]) > 1e-9 {
 		t.Errorf("the middle is at %v, and the bend at %v", middle, ends[1])
+	}
+}
+
+func TestNamesStayApartInSmallPanelsUnderLongHeadings(t *testing.T) {
+	g, _ := graph.New(3, []graph.Edge{{U: 0, V: 1, Weight: 1}, {U: 1, V: 2, Weight: 1}}, nil)
+	g, _ = g.WithPrizes(graph.VertexScores{5, 5, 5})
+	n := Network{
+		Title: strings.Repeat("a long title ", 9), Subtitle: strings.Repeat("sph |> prune |> ", 9), Graph: g, Forest: true,
+		Points: []graph.Point{{X: 0, Y: 0}, {X: 0, Y: 0.4}, {X: 1, Y: 0}}, Names: []string{"A", "B", "C"}, Prizes: Amounts{Values: g.Prizes()},
+	}
+	c := new(textCanvas)
+	(&Figure{Networks: slices.Repeat([]Network{n}, 5)}).layOut().draw(c)
+	a, b := c.boxes[slices.Index(c.texts, "A")], c.boxes[slices.Index(c.texts, "B")]
+	if apart, disc := b.Min.Y-a.Min.Y, vg.Length(2*mostPrizeGrowth*mostNamedRadius); apart < disc {
+		t.Errorf("two discs of %v are %v apart", disc, apart)
 	}
 }

@@ -152,6 +152,12 @@ func (n Network) extent() (low, high graph.Point) {
 
 func (p *page) networkGrid() vg.Point {
 	width := []vg.Length{420, 300, 200, 185}[min(p.columns, 4)-1]
+	height := width*p.networkAspect() + p.networkHeading(width) + gutter
+	return vg.Point{X: width * vg.Length(p.columns), Y: height * vg.Length(p.rows)}
+}
+
+// networkAspect is the height of the tallest network for a width of 1.
+func (p *page) networkAspect() vg.Length {
 	aspect := 0.3
 	for _, n := range p.Networks {
 		low, high := n.extent()
@@ -159,8 +165,17 @@ func (p *page) networkGrid() vg.Point {
 			aspect = max(aspect, min(1, (high.Y-low.Y)/(high.X-low.X)))
 		}
 	}
-	height := width*vg.Length(aspect) + p.networkHeading(width) + gutter
-	return vg.Point{X: width * vg.Length(p.columns), Y: height * vg.Length(p.rows)}
+	return vg.Length(aspect)
+}
+
+// leastNetworkHeight is that of one panel. Named vertices keep their size in a narrow one, where their margins would take most of its height.
+func (p *page) leastNetworkHeight(width vg.Length) vg.Length {
+	const margins = 2 * (mostPrizeGrowth*mostNamedRadius + 10)
+	height := minPanel / 2
+	if p.Height == 0 && p.columns > 1 && slices.ContainsFunc(p.Networks, func(n Network) bool { return n.Names != nil }) {
+		height = max(height, (width-margins)*p.networkAspect()+margins+gutter)
+	}
+	return height + p.networkHeading(width)
 }
 
 func (n Network) heading(width vg.Length) (title, subtitle block) {

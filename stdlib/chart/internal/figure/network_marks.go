@@ -22,13 +22,15 @@ type placedNetwork struct {
 	groupsOf map[int][]int // by vertex
 }
 
+const mostNamedRadius = 8.5
+
 // place keeps the proportions of the coordinates.
 func (n Network) place(tile vg.Rectangle) placedNetwork {
 	p := placedNetwork{Network: n, at: make([]vg.Point, len(n.Points)), scales: n.prizeScales(), groupsOf: n.memberships()}
 	p.side = vg.Length(math.Sqrt(float64(max(tile.Size().X*tile.Size().Y, 1))))
 	p.radius = min(max(0.1*p.spacing(len(n.Graph.Terminals())+len(p.groupsOf)), 0.6), 3.4)
 	if n.Names != nil {
-		p.radius = min(max(0.16*p.spacing(len(n.Names)), 4.5), 8.5)
+		p.radius = min(max(0.16*p.spacing(len(n.Names)), 4.5), mostNamedRadius)
 	}
 	margin := p.radius + 4
 	if p.scales != nil {

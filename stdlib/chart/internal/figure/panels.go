@@ -28,10 +28,10 @@ func (p *page) categoryWidth(gridWidth vg.Length) vg.Length {
 
 // leastHeight is the height below which the panels could not be read.
 func (p *page) leastHeight(gridWidth vg.Length) vg.Length {
-	data := minPanel / 2
 	if len(p.Networks) > 0 {
-		return vg.Length(p.rows) * (data + p.networkHeading(gridWidth/vg.Length(p.columns)-gutter))
+		return vg.Length(p.rows) * p.leastNetworkHeight(gridWidth/vg.Length(p.columns)-gutter)
 	}
+	data := minPanel / 2
 	if p.flipped(gridWidth) {
 		data = max(data, p.categoryHeight(gridWidth)*vg.Length(len(p.X.Categories)))
 	}
