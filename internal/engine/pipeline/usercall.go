@@ -2,7 +2,6 @@ package pipeline
 
 import (
 	"fmt"
-	"math"
 	"reflect"
 	"slices"
 	"sync"
@@ -99,7 +98,7 @@ func (f *function) arguments(t *trial, on input, args signature.Args) ([]reflect
 		case graphType:
 			in[i] = reflect.ValueOf(on.Graph())
 		case problemType:
-			rules, err := copyOfRules(on.Rules)
+			rules, err := copyOfRules(on.Network)
 			if err != nil {
 				return nil, err
 			}
@@ -127,17 +126,10 @@ func (f *function) arguments(t *trial, on input, args signature.Args) ([]reflect
 	return in, nil
 }
 
-// copyOfRules returns p without its graph, in memory of its own, whatever rules it has. Each call gets one, so a write harms no other.
-func copyOfRules(p steiner.Problem) (*steiner.Problem, error) {
-	if p.Prizes == nil { // as after reduce, which leaves them in the graph alone
-		for _, prize := range p.Graph.Prizes() {
-			if math.IsInf(prize, 1) { // the vertex is required
-				prize = 0
-			}
-			p.Prizes = append(p.Prizes, prize)
-		}
-	}
-	p.Graph = nil
+// copyOfRules returns those of n without the graph, in memory of their own, whichever it has. Each call gets one, so a write harms no other.
+func copyOfRules(n problem.Network) (*steiner.Problem, error) {
+	p := n.Rules
+	p.Graph, p.Prizes = nil, n.Prizes()
 	var encoder snapshot.Encoder
 	if err := encoder.Encode(reflect.ValueOf(p)); err != nil {
 		return nil, fmt.Errorf("cannot copy %w", err)

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/steinerbook/steinerbook/internal/engine/problem"
 	"github.com/steinerbook/steinerbook/solver/graph"
-	"github.com/steinerbook/steinerbook/solver/steiner"
 )
 
 func TestAStageSeesPrizesThatOnlyTheGraphHas(t *testing.T) {
@@ -17,7 +17,7 @@ func TestAStageSeesPrizesThatOnlyTheGraphHas(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if p, err := copyOfRules(steiner.Problem{Graph: g}); err != nil || !slices.Equal(p.Prizes, []float64{0, 0, 4}) {
+	if p, err := copyOfRules(problem.In(g)); err != nil || !slices.Equal(p.Prizes, []float64{0, 0, 4}) {
 		t.Errorf("got %v, %v", p, err)
 	}
 }

@@ -65,7 +65,7 @@ func (n Network) HasWholeCosts() bool {
 
 // ScorePlusCost returns what the score and the cost of any solution add up to: the sum of the positive prizes.
 func (n Network) ScorePlusCost() (total float64) {
-	for _, prize := range n.Rules.Prizes {
+	for _, prize := range n.Prizes() {
 		total += max(0, prize)
 	}
 	return total

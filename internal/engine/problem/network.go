@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math"
 	"slices"
 
 	"github.com/steinerbook/steinerbook/solver/bound"
@@ -86,6 +87,20 @@ func (Network) Finish(s Solution) (Solution, error) { return s, nil }
 func (n Network) With(g *graph.Graph) Network {
 	n.Rules.Graph = g
 	return n
+}
+
+// Prizes returns those of either sign, or nil. Where only the graph has them, as after a reduction, a required vertex has none.
+func (n Network) Prizes() graph.VertexScores {
+	if n.Rules.Prizes != nil {
+		return n.Rules.Prizes
+	}
+	prizes := slices.Clone(n.Graph().Prizes())
+	for v, prize := range prizes {
+		if math.IsInf(prize, 1) {
+			prizes[v] = 0
+		}
+	}
+	return prizes
 }
 
 // Trivial reports whether no solution needs an edge.

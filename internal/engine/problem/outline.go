@@ -31,15 +31,10 @@ type Outline struct {
 func OutlineOf(p Problem, g *graph.Graph) Outline {
 	n, isNetwork := p.(Network)
 	rules := n.With(g).Rules
-	o := Outline{InPlane: !isNetwork, Prizes: rules.Prizes, Required: g.Terminals(), VertexCosts: rules.VertexCosts, Groups: rules.Groups, rules: rules}
+	o := Outline{InPlane: !isNetwork, Prizes: n.With(g).Prizes(), Required: g.Terminals(), VertexCosts: rules.VertexCosts, Groups: rules.Groups, rules: rules}
 	if prizes := g.Prizes(); prizes != nil {
 		o.Required = slices.DeleteFunc(slices.Clone(o.Required), func(v int) bool { return prizes[v] > 0 && !math.IsInf(prizes[v], 1) })
-		if o.Roots = o.Required; o.Prizes == nil {
-			o.Prizes = slices.Clone(prizes)
-			for _, v := range o.Required {
-				o.Prizes[v] = 0
-			}
-		}
+		o.Roots = o.Required
 	}
 	switch {
 	case rules.Forest != nil:

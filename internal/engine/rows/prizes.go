@@ -15,13 +15,11 @@ const ScoreMeasure = "(score)"
 // Scorer returns what gives a finished row of p its score, or nil if p has no prizes. Instances that differ only
 // in the prize of a root share their stored rows, so it replaces a score that a row came with.
 func Scorer(p problem.Problem) func(*Row) {
-	prizes, total := problem.OutlineOf(p, p.Graph()).Prizes, 0.0
-	if prizes == nil {
+	n := problem.NetworkIn(p, p.Graph())
+	if n.Prizes() == nil {
 		return nil
 	}
-	for _, prize := range prizes {
-		total += max(0, prize)
-	}
+	total := n.ScorePlusCost()
 	return func(row *Row) {
 		others := slices.DeleteFunc(slices.Clone(MeasuresOf(row)), func(m Measure) bool { return m.Name == ScoreMeasure })
 		row.measures = new(append(others, Measure{ScoreMeasure, total - row.Cost}))
