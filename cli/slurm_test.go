@@ -53,6 +53,24 @@ func TestRealSlurm(t *testing.T) {
 		}
 	})
 
+	t.Run("for arcs, costs, prizes, groups and forests", func(t *testing.T) {
+		dir := t.TempDir()
+		for name, text := range map[string]string{
+			"net.csv":    "from,to,weight\na,b,1.5\nb,z,2\nz,a,4\nz,d,8\n",
+			"groups.csv": "vertex,group\na,x\nz,y\nd,y\n", "costs.csv": "vertex,cost\nb,1\n", "scores.csv": "vertex,prize\na,3\nz,-1\nd,2\n",
+		} {
+			must(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o666))
+		}
+		out := onSlurm(dir, `load("net.csv", directed = true, root = "z", terminals = ["b"]) |> exact |> table(value = cost)
+			load("net.csv", groups = "groups.csv", vertex_costs = "costs.csv") |> exact |> table(value = cost)
+			load("net.csv", weight = 0, prizes = "scores.csv") |> exact |> table(value = cost)
+			load("net.csv", terminals = ["b", "d"]) |> forest(roots = ["a", "z"], tree_cost = 1) |> hop_limit(1) |> exact |> table(value = cost)`).ends(t, 0).stdout.String()
+		// The trees are z-a-b; a-z; a-z-d, which pays for z; and b-z-d.
+		if !regexp.MustCompile(`(?s)net +5\.5\n.*net +4\n.*net +1\n.*net +11\n`).MatchString(out) {
+			t.Error(out)
+		}
+	})
+
 	t.Run("after a task is canceled", func(t *testing.T) {
 		dir := t.TempDir()
 		partition("DOWN")
