@@ -87,17 +87,17 @@ func (f *Flow) through(stages pipeline.Pipeline, pos syntax.Pos) (*Flow, error) 
 	return &Flow{Kind: verb.Plan, Pos: pos, Input: data, Pipeline: stages}, err
 }
 
-// problems returns those that the dataset f is known to have, other than the plain one.
+// problems returns those that the dataset f is known to have.
 func (f *Flow) problems() (kinds []problem.Kind) {
 	switch {
 	case f == nil:
 	case f.Thing.Dataset != nil || f.Earlier.Dataset != nil:
 		for _, entry := range cmp.Or(f.Thing.Dataset, f.Earlier.Dataset).Entries() {
-			if kind, _ := instance.KindOf(entry); kind != problem.Steiner && !slices.Contains(kinds, kind) {
+			if kind, _ := instance.KindOf(entry); !slices.Contains(kinds, kind) {
 				kinds = append(kinds, kind)
 			}
 		}
-	case f.Verb != nil && f.Verb.Problem != nil && f.Verb.Problem(f.Args) != problem.Steiner:
+	case f.Verb != nil && f.Verb.Problem != nil:
 		return []problem.Kind{f.Verb.Problem(f.Args)}
 	case f.Verb != nil && f.Verb.Constraint != nil:
 		if kinds = f.Input.problems(); kinds == nil {

@@ -26,7 +26,7 @@ func measuring() []*Spec {
 			run:      measure,
 		},
 		metric("leaves", "1", "The vertices with one edge of the tree. With arcs, those that it enters and does not leave.", func(s shape) float64 {
-			return s.count(func(v int) bool { return s.degrees[v] == 1 && (!s.graph.Directed() || len(s.arcs[v]) == 0) })
+			return s.count(func(v int) bool { return s.degrees[v] == 1 && s.entered[v] })
 		}),
 		metric("steiner_vertices", "1", "The tree's vertices that are not terminals, roots or members of a group.", func(s shape) float64 {
 			wanted := problem.OutlineOf(s.network, s.graph).Wanted()
@@ -103,6 +103,7 @@ type shape struct {
 	vertices []int
 	arcs     [][]arc // in a directed graph, those that leave each vertex
 	degrees  []int
+	entered  []bool // one of the arcs leads to it
 }
 
 type arc struct {
@@ -113,15 +114,15 @@ type arc struct {
 func shapeOf(n problem.Network, tree graph.Tree) shape {
 	g := n.Graph()
 	s := shape{network: n, graph: g, tree: tree, vertices: g.Vertices(tree)}
-	s.arcs, s.degrees = make([][]arc, len(s.vertices)), make([]int, len(s.vertices))
+	s.arcs, s.degrees, s.entered = make([][]arc, len(s.vertices)), make([]int, len(s.vertices)), make([]bool, len(s.vertices))
 	for _, e := range tree {
 		edge := g.Edge(e)
 		u, _ := slices.BinarySearch(s.vertices, edge.U)
 		v, _ := slices.BinarySearch(s.vertices, edge.V)
 		s.degrees[u]++
 		s.degrees[v]++
-		if s.arcs[u] = append(s.arcs[u], arc{v, edge.Weight}); !g.Directed() {
-			s.arcs[v] = append(s.arcs[v], arc{u, edge.Weight})
+		if s.arcs[u], s.entered[v] = append(s.arcs[u], arc{v, edge.Weight}), true; !g.Directed() {
+			s.arcs[v], s.entered[u] = append(s.arcs[v], arc{u, edge.Weight}), true
 		}
 	}
 	return s
@@ -148,11 +149,12 @@ func (s shape) maxDegree() (most float64) {
 func (s shape) diameter() (widest float64) {
 	first, second := slices.Repeat([]float64{-1}, len(s.vertices)), slices.Repeat([]float64{-1}, len(s.vertices))
 	for v := range first {
-		if s.graph.Directed() {
-			if s.degrees[v] == len(s.arcs[v]) {
-				widest = max(widest, first[s.farthest(v, first)])
-			}
-		} else if first[v] < 0 {
+		if !s.entered[v] {
+			widest = max(widest, first[s.farthest(v, first)])
+		}
+	}
+	for v := range first {
+		if first[v] < 0 {
 			widest = max(widest, second[s.farthest(s.farthest(v, first), second)])
 		}
 	}

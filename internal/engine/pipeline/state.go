@@ -90,8 +90,7 @@ func (s *state) solver(t *trial) (problem.Problem, error) {
 
 // aroundTree returns the problem in the graph that the tree is in.
 func (s *state) aroundTree() problem.Network {
-	n, _ := s.problem.(problem.Network)
-	return n.With(s.tree.Graph)
+	return problem.NetworkIn(s.problem, s.tree.Graph)
 }
 
 // solution returns the tree as a solution of the instance.
