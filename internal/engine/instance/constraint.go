@@ -76,6 +76,9 @@ func (c Constraint) requireEdges(n *format.Content, p *steiner.Problem) error {
 	edges := make([][2]int, len(c.From))
 	for i := range edges {
 		edges[i] = [2]int{ends[i], ends[len(edges)+i]}
+		if n.Graph.EdgeBetween(edges[i][0], edges[i][1]) < 0 {
+			return fmt.Errorf("there is no edge %s-%s to require", c.From[i], c.To[i])
+		}
 	}
 	*p, err = p.WithRequiredEdges(edges)
 	return err
