@@ -45,8 +45,10 @@ func (f *Flow) Sample() *results.Results {
 	if f.sample == nil && f.Kind == verb.Plan {
 		var probes []results.Row
 		in, counted := &results.Instance{BestKnown: math.NaN()}, &results.Detail{Iterations: 1}
-		if slices.ContainsFunc(f.Input.problems(), func(kind problem.Kind) bool { return kind.Has(problem.Hop) }) {
-			in.Hops = 1
+		for _, p := range rows.Parameters {
+			if problem.Union(f.Input.problems()...).Has(p.Rule) {
+				p.Set(in, 1)
+			}
 		}
 		for _, m := range f.Pipeline.Methods() {
 			probe := results.Row{Instance: in, Method: new(m.Columns()), Detail: counted}
