@@ -3,6 +3,7 @@ package plane
 import (
 	"cmp"
 	"context"
+	"errors"
 	"time"
 
 	"github.com/steinerbook/steinerbook/solver/internal/limits"
@@ -70,8 +71,10 @@ func (p *Problem) search(ctx context.Context, options search.Options) (Result, e
 	// The second pass branches at the first one's Steiner points too. A third gains next to nothing.
 	for pass := 0; pass < 2 && step.Err() == nil; pass++ {
 		step, best, again := step, r.Tree, pass > 0 // for a pass that is left behind
-		better, err := limits.Promptly(step, func() (polished, error) { return p.greedyPass(step, best, again) })
-		if err == nil && note(time.Since(start).Seconds(), p.Cost(better.tree)) {
+		better, err := limits.Promptly(step, func() (polished, error) { return p.greedyPass(step, best, again), nil })
+		if err != nil {
+			return r, unlessEnded(step, err)
+		} else if note(time.Since(start).Seconds(), p.Cost(better.tree)) {
 			r.Tree = better.tree
 		}
 		polishing = max(polishing, better.took)
@@ -88,7 +91,7 @@ func (p *Problem) search(ctx context.Context, options search.Options) (Result, e
 	defer cancel()
 	c, err := limits.Promptly(step, func() (candidates, error) { return p.candidates(step) })
 	if err != nil {
-		return r, nil
+		return r, unlessEnded(step, err)
 	}
 	offset := time.Since(start).Seconds()
 	found, err := search.Run(step, c.graph, search.Options{Iterations: max(0, options.Iterations-1), Seed: options.Seed, Workers: options.Workers})
@@ -116,6 +119,14 @@ func (p *Problem) search(ctx context.Context, options search.Options) (Result, e
 	return r, nil
 }
 
+// unlessEnded returns the error of a step, or nil if it says only that the step's time is up.
+func unlessEnded(step context.Context, err error) error {
+	if errors.Is(err, step.Err()) {
+		return nil
+	}
+	return err
+}
+
 // polished is a tree with the time that polishing it took.
 type polished struct {
 	tree Tree
@@ -123,15 +134,16 @@ type polished struct {
 }
 
 // greedyPass adds Steiner points to the points, or again to them and the junctions of a tree.
-func (p *Problem) greedyPass(ctx context.Context, tree Tree, again bool) (_ polished, err error) {
+func (p *Problem) greedyPass(ctx context.Context, tree Tree, again bool) polished {
 	among := p
 	if again {
-		if among, err = p.withJunctionsOf(tree); err != nil {
-			return polished{}, err
+		var err error
+		if among, err = p.withJunctionsOf(tree); err != nil { // they may be too many
+			return polished{tree: tree}
 		}
 	}
 	tree = among.greedy(ctx)
 	before := time.Now()
 	tree = p.polish(ctx, tree)
-	return polished{tree, time.Since(before)}, nil
+	return polished{tree, time.Since(before)}
 }
