@@ -104,6 +104,8 @@ func parseMethod(text string) (pipeline.Method, error) {
 	v, err := session.Eval(context.Background(), text)
 	if err != nil && (strings.Contains(text, "hop_limit") || strings.Contains(text, "forest") || strings.Contains(text, "terminals_as_leaves")) {
 		return pipeline.Method{}, usagef("--pipeline takes stages alone: choose the problem with --hops N or --terminals-as-leaves, or a forest with --roots or --tree-cost")
+	} else if err != nil && strings.Contains(text, "require_edges") {
+		return pipeline.Method{}, usagef("--pipeline takes stages alone: give required edges as RequiredEdge lines of an STP file, which save writes")
 	} else if err != nil {
 		return pipeline.Method{}, err
 	}

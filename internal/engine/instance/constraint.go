@@ -26,6 +26,8 @@ type Constraint struct {
 	From, To []string `json:",omitempty"`
 }
 
+const constrainingVerbs = "forest, require_edges, hop_limit or terminals_as_leaves"
+
 // constraints add their rule to those of a network.
 var constraints = map[problem.Kind]func(Constraint, *format.Content, *steiner.Problem) error{
 	problem.Hop:           Constraint.limitHops,

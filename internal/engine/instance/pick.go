@@ -27,7 +27,7 @@ func Picked(e Entry, pick Pick, quiet bool) (Entry, error) {
 		return InMemory(newChanged(e.Set, name, n)), nil
 	}
 	if e.source.Constraints != nil {
-		return Entry{}, errors.New("pick_terminals comes before forest, hop_limit or terminals_as_leaves")
+		return Entry{}, errors.New("pick_terminals comes before " + constrainingVerbs)
 	}
 	e.Name, e.source.Pick, e.source.Optima = name, &pick, nil
 	e.source.Quiet = e.source.Quiet || quiet
@@ -37,7 +37,7 @@ func Picked(e Entry, pick Pick, quiet bool) (Entry, error) {
 func (p Pick) apply(n *format.Content, name string) (*format.Content, error) {
 	kind := problem.OrSteiner(n.Problem, n.Graph).Kind()
 	if keeping := problem.Union(problem.Directed, problem.NodeWeighted); problem.Union(kind, keeping) != keeping {
-		return nil, fmt.Errorf("cannot pick terminals in %s, which has %s: pick_terminals is for the plain problem, arcs and vertex costs, and comes before forest, hop_limit or terminals_as_leaves", name, kind.Title())
+		return nil, fmt.Errorf("cannot pick terminals in %s, which has %s: pick_terminals is for the plain problem, arcs and vertex costs, and comes before %s", name, kind.Title(), constrainingVerbs)
 	}
 	component, fixed, where := pickable(n)
 	if p.Count > len(component) {

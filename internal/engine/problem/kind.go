@@ -113,7 +113,9 @@ func (k Kind) With(rule Kind) (Kind, error) {
 	clash := slices.ContainsFunc(apart, func(pair [2]Kind) bool { return both.Has(pair[0]) && both.Has(pair[1]) })
 	if k.UnlessPlain() == "" {
 		return rule, nil
-	} else if clash || k.Has(rule) || k.Lacking(Combines) != "" || rule.Lacking(Combines) != "" {
+	} else if k.Has(rule) {
+		return k, fmt.Errorf("the problem has %s already", rule.Title())
+	} else if clash || k.Lacking(Combines) != "" || rule.Lacking(Combines) != "" {
 		return k, fmt.Errorf("%s cannot be combined with %s", rule.Title(), k.Title())
 	}
 	names := strings.Split(string(both), "+")
