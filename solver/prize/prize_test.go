@@ -167,3 +167,22 @@ func TestTheOrderInWhichRootsAreGivenDoesNotMatter(t *testing.T) {
 		t.Errorf("got the roots %v, and the lone vertex %d", roots, prize.LoneVertex(g))
 	}
 }
+
+func TestSPHFollowsArcsFromTheRoot(t *testing.T) {
+	var b graph.Builder
+	b.AddEdge(0, 1, 1)
+	b.AddEdge(1, 2, 1)
+	g, err := b.BuildDirected(3, []int{0, 1, 2}, nil)
+	if err == nil {
+		g, err = g.WithPrizes(graph.VertexScores{math.Inf(1), math.Inf(1), math.Inf(1)})
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	kit := toolkit.New()
+	for range 20 {
+		if tree := prize.SPH(g, kit); len(tree) != 2 {
+			t.Fatalf("got %v, and the only tree has both arcs", tree)
+		}
+	}
+}

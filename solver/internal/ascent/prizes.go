@@ -137,7 +137,10 @@ func (a *ascender) finish() {
 	}
 	a.asRoot = b.load
 	for v, load := range b.load {
-		a.asRoot[v] = max(0, total-load-a.Raw)
+		a.asRoot[v] = total - load - a.Raw
+	}
+	for _, t := range a.leaves {
+		a.asRoot[t] = max(0, a.asRoot[t]) // but for rounding, it is
 	}
 }
 
@@ -150,5 +153,6 @@ func (d *Dual) Without(v int) float64 {
 }
 
 // AsRoot returns what a tree costs beyond the bound and its reduced costs, if
-// it is directed away from v. It is for a solution that was found with NoRoot.
+// it is directed away from v. It is for a solution that was found with NoRoot,
+// and may be negative where v is no leaf.
 func (d *Dual) AsRoot(v int) float64 { return d.asRoot[v] }

@@ -45,6 +45,10 @@ func (n *decomposing) turn(meter *work.Meter, units int64) outcome {
 // pass reports whether it finished the proof.
 func (n *decomposing) pass(meter *work.Meter) bool {
 	p, start := n.problem, meter.Used()
+	if p.Upper > treewidth.MaxLooseness*p.Lower {
+		n.pause = 1 // until another method has closed in
+		return false
+	}
 	edges := p.Model.NumEdges()
 	n.passes++
 	d := treewidth.Decompose(meter, p.Model.Graph, n.passes)

@@ -11,7 +11,9 @@ import (
 // GrowToPrizes is prize.SPH without its check.
 func GrowToPrizes(g *graph.Graph, kit *toolkit.Kit) graph.Tree {
 	starts := model.Required(g)
-	if g.Prizes() != nil {
+	if g.Directed() {
+		starts = starts[:min(1, len(starts))]
+	} else if g.Prizes() != nil {
 		slices.Sort(starts) // a seed picks the same one, whichever is the root
 	}
 	if len(starts) == 0 {

@@ -18,12 +18,13 @@ import (
 )
 
 // solve runs on the graph as it is, since reductions alone would solve most of these.
-func solve(t *rapid.T, g *graph.Graph, joinWork int64) Result {
+func solve(t *rapid.T, g *graph.Graph, optimum float64, joinWork int64) Result {
 	meter, seed := work.Parallel(t.Context(), 2), rapid.Uint64().Draw(t, "seed")
 	d := Decompose(meter, g, seed)
 	d.Improve(meter, rapid.IntRange(0, 20).Draw(t, "sweeps"), seed)
 	distance := presolve.New(model.Of(g)).SteinerDistances(meter, 50)
-	return d.Solve(meter, Options{Cutoff: g.Cost(prooftest.AnyTree(g, seed)), Distance: distance, JoinWork: joinWork, Memory: 1 << 28})
+	cutoff := min(g.Cost(prooftest.AnyTree(g, seed)), MaxLooseness*optimum)
+	return d.Solve(meter, Options{Cutoff: cutoff, Distance: distance, JoinWork: joinWork, Memory: 1 << 28})
 }
 
 func TestFindsTheOptimumOrKeepsIt(t *testing.T) {
@@ -32,7 +33,7 @@ func TestFindsTheOptimumOrKeepsIt(t *testing.T) {
 		if len(g.Terminals()) < 2 || g.NumEdges() < 2 || optimum == 0 {
 			return
 		}
-		result := solve(t, g, rapid.SampledFrom([]int64{500, 3000, 100_000}).Draw(t, "work"))
+		result := solve(t, g, optimum, rapid.SampledFrom([]int64{500, 3000, 100_000}).Draw(t, "work"))
 		if result.Finished {
 			finished++
 			prooftest.Optimal(t, g, result.Tree, optimum)

@@ -52,7 +52,7 @@ func readEstein(f *File, yield func(*parsed) bool) error {
 				r.check(fmt.Errorf("unexpected %s after the last point; are the counts right?", textfile.Quote(word)))
 			}
 		}
-		if r.err != nil || !yield(list.finish(f)) {
+		if r.err != nil || !yield(list.finish()) {
 			break
 		}
 	}

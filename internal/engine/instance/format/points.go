@@ -94,7 +94,7 @@ func (l *pointList) add(at graph.Point, name string) error {
 	return nil
 }
 
-func (l *pointList) finish(f *File) *parsed {
+func (l *pointList) finish() *parsed {
 	if repeats := l.listed - len(l.points); repeats > 0 {
 		l.notef("%s counted once", words.Count(repeats, "repeated point"))
 	}

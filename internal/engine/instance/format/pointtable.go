@@ -136,7 +136,7 @@ func readPointTable(f *File) (*parsed, error) {
 		list.notef("the column %s has repeats, so points are numbered from 1", table.Titles[names])
 		list.labels = Labels{First: 1}
 	}
-	return list.finish(f), nil
+	return list.finish(), nil
 }
 
 func writePoints(w io.Writer, n *Content, _ []int) error {

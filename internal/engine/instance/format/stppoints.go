@@ -46,5 +46,5 @@ func readSTPPoints(f *File) (*parsed, error) {
 			return nil, r.lines.Errorf("%w", err)
 		}
 	}
-	return list.finish(f), nil
+	return list.finish(), nil
 }

@@ -49,7 +49,7 @@ func readTSPLIB(f *File) (*parsed, error) {
 	case r.dimensionLine > 0 && r.listed != r.dimension:
 		return nil, lines.Errorf("line %d says DIMENSION %d, but there are %d points; is the file cut short?", r.dimensionLine, r.dimension, r.listed)
 	}
-	return r.finish(f), nil
+	return r.finish(), nil
 }
 
 func (r *tsplibReader) read(line []byte, number int) (err error) {
