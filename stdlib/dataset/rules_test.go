@@ -130,9 +130,12 @@ func TestOneWayLinesOfAMap(t *testing.T) {
 	line := `{"type": "Feature", "properties": {"u": "%s", "v": "%s", "cost": 6, "oneway": %s}, "geometry": {"type": "LineString", "coordinates": %s}}`
 	inFolder(t, map[string]string{"f": `{"type": "FeatureCollection", "features": [` +
 		fmt.Sprintf(line, "a", "b", `"yes"`, "[[0,0],[1,0]]") + "," + fmt.Sprintf(line, "b", "c", "null", "[[1,0],[2,0]]") + "]}"})
-	in, _ := mustLoad(t, problemOptions{Options: options{Terminals: []string{"a", "c"}, Weight: "cost"}, Directed: true})
+	in, notes := mustLoad(t, problemOptions{Options: options{Terminals: []string{"a", "c"}, Weight: "cost"}, Directed: true})
 	if got, want := arcsOf(in), "a>b:6 b>c:6 c>b:6"; got != want {
 		t.Errorf("got %s, want %s", got, want)
+	}
+	if !strings.Contains(notes, `starts at the first terminal, "a", unless you ask for a forest`) {
+		t.Errorf("the notes are %q", notes)
 	}
 }
 

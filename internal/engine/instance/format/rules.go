@@ -190,7 +190,7 @@ func (d *parsed) takeRoot(f *File) error {
 	case d.root != nil && (d.fromRoot || onlyRequired && slices.Contains(d.terminals, *d.root)):
 	case len(d.terminals) > 0 && (d.fromRoot || d.prizes != nil):
 		if d.root = new(d.terminals[0]); d.fromRoot {
-			d.notef("without root, a single tree starts at the first terminal, %s", textfile.Quote(d.labels.Of(*d.root)))
+			d.notef("without root, the tree starts at the first terminal, %s, unless you ask for a forest", textfile.Quote(d.labels.Of(*d.root)))
 		}
 	default:
 		d.root = nil
