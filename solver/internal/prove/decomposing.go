@@ -4,6 +4,7 @@ import (
 	"github.com/steinerbook/steinerbook/solver/internal/presolve"
 	"github.com/steinerbook/steinerbook/solver/internal/treewidth"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // decomposing is dynamic programming as a method. Each pass takes a new
@@ -45,7 +46,7 @@ func (n *decomposing) turn(meter *work.Meter, units int64) outcome {
 // pass reports whether it finished the proof.
 func (n *decomposing) pass(meter *work.Meter) bool {
 	p, start := n.problem, meter.Used()
-	if p.Upper > treewidth.MaxLooseness*p.Lower {
+	if !rounding.Exact(p.Model.IntegerWeights(), p.Upper) && p.Upper > treewidth.MaxLooseness*p.Lower {
 		n.pause = 1 // until another method has closed in
 		return false
 	}
