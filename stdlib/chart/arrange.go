@@ -100,6 +100,7 @@ func (a *arrangement) split(names []string, paired bool) (err error) {
 		}
 		contrasts = a.comparison.Contrasts
 	}
+	var keys [][]results.Value // of each group's contrast
 	for _, contrast := range contrasts {
 		var g group
 		if paired {
@@ -113,7 +114,35 @@ func (a *arrangement) split(names []string, paired bool) (err error) {
 					g.Key[at] = value
 				}
 			}
-			a.groups = append(a.groups, g)
+			a.groups, keys = append(a.groups, g), append(keys, contrast.Key)
+		}
+	}
+	if paired {
+		return a.tellBaselinesApart(names, keys)
+	}
+	return nil
+}
+
+// tellBaselinesApart gives the comparison's labels to a method that several baselines would put in one place.
+func (a *arrangement) tellBaselinesApart(names []string, keys [][]results.Value) error {
+	places := map[string][]int{}
+	for i, g := range a.groups {
+		place := fmt.Sprint(g.Key)
+		places[place] = append(places[place], i)
+	}
+	method := cmp.Or(column(a.all, "method_label").Name, "method")
+	from, to := slices.Index(a.comparison.Columns, method), slices.Index(names, method)
+	for _, g := range a.groups {
+		place := fmt.Sprint(g.Key)
+		shared := places[place]
+		if delete(places, place); len(shared) < 2 || from < 0 {
+			continue
+		}
+		if to < 0 {
+			return fmt.Errorf("several pairs of a method and its baseline would be drawn in one place: tell them apart with by = %s", method)
+		}
+		for _, i := range shared {
+			a.groups[i].Key[to] = keys[i][from]
 		}
 	}
 	return nil

@@ -26,6 +26,12 @@ func (a *arrangement) dimension(names []string, from int, field func(*group) *in
 		for i, group := range groups {
 			rank[group.Key[0].Text] = i
 		}
+		for _, g := range a.groups { // a label that names a baseline is no value of the column
+			text := g.Key[from+len(ranks)].Text
+			if _, known := rank[text]; !known {
+				rank[text] = len(rank)
+			}
+		}
 		ranks = append(ranks, rank)
 	}
 	compare := func(a, b []results.Value) int {

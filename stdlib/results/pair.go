@@ -68,7 +68,7 @@ func (r *Results) pair(byName, against string, per []string, value Column) (*pai
 	p.baselines = baselines
 	matched := map[*Results]bool{}
 	for _, method := range methods {
-		theirs := matching(method, baselines, at)
+		theirs := r.likeliest(method, matching(method, baselines, at), p.columns)
 		for _, baseline := range theirs {
 			matched[baseline.Results] = true
 		}
@@ -130,6 +130,22 @@ func matching(method Group, baselines []Group, skip int) []Group {
 		}
 	}
 	return best
+}
+
+// likeliest returns those of a method's baselines that differ from it in nothing but the columns, or else all.
+// The keys cannot tell: one baseline may lack α, and another a whole stage with its axis.
+func (r *Results) likeliest(method Group, baselines []Group, columns []string) []Group {
+	if len(baselines) < 2 {
+		return baselines
+	}
+	alike := slices.DeleteFunc(slices.Clone(baselines), func(baseline Group) bool {
+		_, rest := r.with([]span{method.spans[0], baseline.spans[0]}).beside(columns)
+		return rest.Differs
+	})
+	if len(alike) == 0 {
+		return baselines
+	}
+	return alike
 }
 
 func (p *pairing) add(method Group, baselines []Group, value Column) {

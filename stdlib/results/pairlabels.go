@@ -48,12 +48,9 @@ func (r *Results) labelPairs(c *Comparison, p *pairing, asked bool) *Results {
 
 // tellPairsApart writes the methods out in full if two pairs have one key. That happens where a
 // method has borrowed its baseline's value of an axis, and so looks like one that has that value itself.
+// Pairs that still have one key are those of a method with several baselines, which are then named too.
 func (r *Results) tellPairsApart(c *Comparison, p *pairing) {
-	keys := map[string]bool{}
-	for _, pair := range p.pairs {
-		keys[fmt.Sprint(pair.Key)] = true
-	}
-	if len(keys) == len(p.pairs) {
+	if len(p.countKeys()) == len(p.pairs) {
 		return
 	}
 	method := r.method()
@@ -65,6 +62,20 @@ func (r *Results) tellPairsApart(c *Comparison, p *pairing) {
 		row := pair.Results.firstRow()
 		p.pairs[i].Key = slices.Replace(slices.Clip(pair.Key), at, min(at+1, len(pair.Key)), Value{method.Text(row), method.Number(row)})
 	}
+	counts := p.countKeys()
+	for _, pair := range p.pairs {
+		if counts[fmt.Sprint(pair.Key)] > 1 {
+			pair.Key[at].Text += " against " + method.Text(pair.Baseline.firstRow())
+		}
+	}
+}
+
+func (p *pairing) countKeys() map[string]int {
+	counts := map[string]int{}
+	for _, pair := range p.pairs {
+		counts[fmt.Sprint(pair.Key)]++
+	}
+	return counts
 }
 
 func (r *Results) firstRow() *Row { return &r.all.rows[r.spans[0].from] }
