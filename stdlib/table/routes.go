@@ -90,33 +90,19 @@ func routeNotes(in *dataset.Instance, outline problem.Outline) (notes []string) 
 
 // network is a tree with its vertices numbered afresh, so that it outlives its graph.
 type network struct {
+	problem.Adjacency
 	key       []grid.Field
 	labels    []string
-	links     [][]link
 	terminals []int
 	directed  bool
 }
 
-type link struct {
-	to     int
-	weight float64
-}
-
 func newNetwork(in *dataset.Instance, wanted []bool, tree graph.Tree, key []results.Value) *network {
-	vertices := in.Graph.Vertices(tree)
-	n := &network{key: labels(key), links: make([][]link, len(vertices)), directed: in.Graph.Directed()}
-	for i, v := range vertices {
+	n := &network{Adjacency: problem.AdjacencyOf(in.Graph, tree), key: labels(key), directed: in.Graph.Directed()}
+	for i, v := range n.Vertices {
 		n.labels = append(n.labels, in.Label(v))
 		if wanted[v] {
 			n.terminals = append(n.terminals, i)
-		}
-	}
-	for _, e := range tree {
-		edge := in.Graph.Edge(e)
-		u, _ := slices.BinarySearch(vertices, edge.U)
-		v, _ := slices.BinarySearch(vertices, edge.V)
-		if n.links[u] = append(n.links[u], link{v, edge.Weight}); !n.directed {
-			n.links[v] = append(n.links[v], link{u, edge.Weight})
 		}
 	}
 	return n
@@ -124,26 +110,21 @@ func newNetwork(in *dataset.Instance, wanted []bool, tree graph.Tree, key []resu
 
 // count returns the number of routes, from one walk down each tree.
 func (n *network) count() (routes int) {
-	entered, isTerminal := make([]bool, len(n.links)), make([]bool, len(n.links))
+	isTerminal := make([]bool, len(n.Arcs))
 	for _, t := range n.terminals {
 		isTerminal[t] = true
 	}
-	for _, links := range n.links {
-		for _, l := range links {
-			entered[l.to] = n.directed
-		}
-	}
-	seen, depth := make([]bool, len(n.links)), make([]int, len(n.links))
-	for top := range n.links {
-		if seen[top] || entered[top] {
+	seen, depth := make([]bool, len(n.Arcs)), make([]int, len(n.Arcs))
+	for top := range n.Arcs {
+		if seen[top] || n.directed && n.Entered[top] {
 			continue
 		}
 		tree := []int{top}
 		for i := 0; i < len(tree); i++ {
 			seen[tree[i]] = true
-			for _, l := range n.links[tree[i]] {
-				if !seen[l.to] {
-					depth[l.to], tree = depth[tree[i]]+1, append(tree, l.to)
+			for _, l := range n.Arcs[tree[i]] {
+				if !seen[l.To] {
+					depth[l.To], tree = depth[tree[i]]+1, append(tree, l.To)
 				}
 			}
 		}
@@ -171,15 +152,15 @@ func (n *network) routes(yield func([]grid.Field) bool) bool {
 		for len(stack) > 0 {
 			s := stack[len(stack)-1]
 			stack = stack[:len(stack)-1]
-			for _, l := range n.links[s.at] {
-				if l.to == s.from {
+			for _, l := range n.Arcs[s.at] {
+				if l.To == s.from {
 					continue
 				}
-				hop[l.to], distance[l.to], reachedFrom[l.to] = hop[s.at], distance[s.at]+l.weight, source
+				hop[l.To], distance[l.To], reachedFrom[l.To] = hop[s.at], distance[s.at]+l.Weight, source
 				if s.at == source {
-					hop[l.to] = l.to
+					hop[l.To] = l.To
 				}
-				stack = append(stack, step{s.at, l.to})
+				stack = append(stack, step{s.at, l.To})
 			}
 		}
 		for _, t := range n.terminals {

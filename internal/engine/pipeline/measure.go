@@ -26,11 +26,11 @@ func measuring() []*Spec {
 			run:      measure,
 		},
 		metric("leaves", "1", "The vertices with one edge of the tree. With arcs, those that it enters and does not leave.", func(s shape) float64 {
-			return s.count(func(v int) bool { return s.degrees[v] == 1 && s.entered[v] })
+			return s.count(func(v int) bool { return s.Degrees[v] == 1 && s.Entered[v] })
 		}),
 		metric("steiner_vertices", "1", "The tree's vertices that are not terminals, roots or members of a group.", func(s shape) float64 {
-			wanted := problem.OutlineOf(s.network, s.graph).Wanted()
-			return s.count(func(v int) bool { return !wanted[s.vertices[v]] })
+			wanted := problem.OutlineOf(s.network, s.network.Graph()).Wanted()
+			return s.count(func(v int) bool { return !wanted[s.Vertices[v]] })
 		}),
 		metric("tree_size", "1", "The tree's edges.", func(s shape) float64 { return float64(len(s.tree)) }),
 		metric("max_degree", "1", "The most edges of the tree at one vertex.", shape.maxDegree),
@@ -40,7 +40,7 @@ func measuring() []*Spec {
 
 func metric(name, version, help string, of func(shape) float64) *Spec {
 	return &Spec{Signature: declare(name, help), Kind: Metric, Identity: version, measure: func(_ *trial, n problem.Network, tree graph.Tree, _ signature.Args) (float64, error) {
-		return of(shapeOf(n, tree)), nil
+		return of(shape{problem.AdjacencyOf(n.Graph(), tree), n, tree}), nil
 	}}
 }
 
@@ -95,41 +95,15 @@ func measure(t *trial, s *state, args signature.Args) error {
 	return err
 }
 
-// shape is a tree with its vertices numbered from 0.
+// shape is a tree as metrics see it.
 type shape struct {
-	network  problem.Network
-	graph    *graph.Graph
-	tree     graph.Tree
-	vertices []int
-	arcs     [][]arc // in a directed graph, those that leave each vertex
-	degrees  []int
-	entered  []bool // one of the arcs leads to it
-}
-
-type arc struct {
-	to     int
-	weight float64
-}
-
-func shapeOf(n problem.Network, tree graph.Tree) shape {
-	g := n.Graph()
-	s := shape{network: n, graph: g, tree: tree, vertices: g.Vertices(tree)}
-	s.arcs, s.degrees, s.entered = make([][]arc, len(s.vertices)), make([]int, len(s.vertices)), make([]bool, len(s.vertices))
-	for _, e := range tree {
-		edge := g.Edge(e)
-		u, _ := slices.BinarySearch(s.vertices, edge.U)
-		v, _ := slices.BinarySearch(s.vertices, edge.V)
-		s.degrees[u]++
-		s.degrees[v]++
-		if s.arcs[u], s.entered[v] = append(s.arcs[u], arc{v, edge.Weight}), true; !g.Directed() {
-			s.arcs[v], s.entered[u] = append(s.arcs[v], arc{u, edge.Weight}), true
-		}
-	}
-	return s
+	problem.Adjacency
+	network problem.Network
+	tree    graph.Tree
 }
 
 func (s shape) count(test func(v int) bool) (n float64) {
-	for v := range s.vertices {
+	for v := range s.Vertices {
 		if test(v) {
 			n++
 		}
@@ -138,7 +112,7 @@ func (s shape) count(test func(v int) bool) (n float64) {
 }
 
 func (s shape) maxDegree() (most float64) {
-	for _, degree := range s.degrees {
+	for _, degree := range s.Degrees {
 		most = max(most, float64(degree))
 	}
 	return most
@@ -147,9 +121,9 @@ func (s shape) maxDegree() (most float64) {
 // diameter relies on this: the vertex farthest from any vertex of a tree is an end of a heaviest path. A forest has that of its widest tree.
 // With arcs, a heaviest path begins at the top of a tree.
 func (s shape) diameter() (widest float64) {
-	first, second := slices.Repeat([]float64{-1}, len(s.vertices)), slices.Repeat([]float64{-1}, len(s.vertices))
+	first, second := slices.Repeat([]float64{-1}, len(s.Vertices)), slices.Repeat([]float64{-1}, len(s.Vertices))
 	for v := range first {
-		if !s.entered[v] {
+		if !s.Entered[v] {
 			widest = max(widest, first[s.farthest(v, first)])
 		}
 	}
@@ -171,9 +145,9 @@ func (s shape) farthest(source int, distances []float64) int {
 		if distances[v] > distances[farthest] || distances[v] == distances[farthest] && v < farthest {
 			farthest = v
 		}
-		for _, a := range s.arcs[v] {
-			if distances[a.to] < 0 {
-				distances[a.to], stack = distances[v]+a.weight, append(stack, a.to)
+		for _, a := range s.Arcs[v] {
+			if distances[a.To] < 0 {
+				distances[a.To], stack = distances[v]+a.Weight, append(stack, a.To)
 			}
 		}
 	}
