@@ -139,7 +139,7 @@ func (d *parsed) build(f *File) (*Content, error) {
 	n := &Content{Edges: d.edges, Terminals: len(d.terminals), Root: d.root, Labels: d.labels, Geography: d.geography, Decomposition: d.decomposition, Changed: d.changed, Lacks: d.lacks}
 	g, err := d.graph(f)
 	if err == nil {
-		n.Problem, err = d.problemIn(g, f.Options)
+		n.Problem, err = f.Options.interpretation().problemIn(d, g)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", f.name, err)

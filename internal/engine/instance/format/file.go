@@ -94,7 +94,7 @@ func (f *File) findFormat(r io.Reader) (err error) {
 	if err := f.start(content); err != nil {
 		return err
 	}
-	f.Format, f.Recognised = f.detect()
+	f.Format, f.Recognised = f.Options.interpretation().detect(f)
 	if f.read = f.Format.read; f.read == nil {
 		return fmt.Errorf("%s is not in the format %s", f.name, f.Options.Format)
 	}
@@ -118,23 +118,6 @@ func (f *File) start(content io.Reader) (err error) {
 	}
 	f.rows = firstRows(f.head)
 	return nil
-}
-
-func (f *File) detect() (_ *Format, recognised bool) {
-	if f.Options.Metric != "" {
-		return f.detectPoints()
-	}
-	recognises := func(format *Format) bool { return format.recognise != nil && format.recognise(f) }
-	if asked := byName(f.Options.Format); asked == edgeList && recognises(networkx) {
-		return networkx, true
-	} else if asked != nil {
-		recognises(asked) // for the counts that it finds
-		return asked, true
-	}
-	if i := slices.IndexFunc(formats, recognises); i >= 0 {
-		return formats[i], formats[i].names != nil
-	}
-	return edgeList, false
 }
 
 func (f *File) lines() *textfile.Lines { return textfile.NewLines(f.text, f.name) }

@@ -12,7 +12,7 @@ import (
 
 // formats are asked in this order whether they recognise a file.
 var formats = slices.Concat(
-	[]*Format{stp, tsplib, solution, graphML, gexf, gml, geoJSON, dot, dimacs, matrixMarket, konect, snap, sif, xlsx},
+	[]*Format{stp, tsplibWithoutMetric, solution, graphML, gexf, gml, geoJSON, dot, dimacs, matrixMarket, konect, snap, sif, xlsx},
 	refusedFormats,
 	[]*Format{nodeLink, networkx, orLibrary, ves, edgeList},
 )

@@ -28,7 +28,19 @@ var groupRule = rule{
 	finish: (*stpReader).finishGroups,
 	asked:  func(o Options) bool { return o.Groups != "" },
 	follow: (*parsed).readGroups,
-	write:  writeGroups,
+	rootUse: func(d *parsed) rootUse {
+		if d.rules.Groups == nil {
+			return 0
+		}
+		return joinsTerminals
+	},
+	beforeRoot: func(d *parsed, p steiner.Problem) (steiner.Problem, error) {
+		if p.Groups == nil || d.root == nil || d.fromRoot || d.prizes != nil {
+			return p, nil
+		}
+		return p.Rooted(*d.root)
+	},
+	write: writeGroups,
 	mark: func(p steiner.Problem) vertexMark {
 		names := map[int][]string{}
 		for _, group := range p.Groups {

@@ -1,6 +1,9 @@
 package format
 
-import "github.com/steinerbook/steinerbook/internal/engine/problem"
+import (
+	"github.com/steinerbook/steinerbook/internal/engine/problem"
+	"github.com/steinerbook/steinerbook/solver/steiner"
+)
 
 // Terminals as leaves have no other mark than the Problem line.
 var leavesRule = rule{
@@ -8,5 +11,11 @@ var leavesRule = rule{
 	finish: func(r *stpReader, called bool) error {
 		r.rules.Leaves = called
 		return nil
+	},
+	afterRoot: func(_ *parsed, p steiner.Problem) (steiner.Problem, error) {
+		if !p.Leaves {
+			return p, nil
+		}
+		return p, p.Validate()
 	},
 }

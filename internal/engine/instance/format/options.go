@@ -2,12 +2,10 @@ package format
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
 
-	"github.com/steinerbook/steinerbook/internal/base/spelling"
 	"github.com/steinerbook/steinerbook/internal/base/textfile"
 	"github.com/steinerbook/steinerbook/internal/engine/problem"
 )
@@ -84,17 +82,7 @@ func (o Options) NamesColumns() bool {
 }
 
 // Check returns an error for options that suit no file.
-func (o Options) Check() error {
-	switch {
-	case o.Metric != "":
-		return o.checkForPoints()
-	case o.Ends != nil && (len(o.Ends) != 2 || o.Ends[0] == o.Ends[1]):
-		return errors.New(`ends takes two different columns, as in ends = ["from", "to"] or --ends from,to`)
-	case o.Format != "" && byName(o.Format) == nil:
-		return fmt.Errorf("no format is named %q%s", o.Format, spelling.HintOrList(o.Format, Names()))
-	}
-	return nil
-}
+func (o Options) Check() error { return o.interpretation().check() }
 
 // takes refuses the options that would have no effect.
 func (f *Format) takes(o Options) error {

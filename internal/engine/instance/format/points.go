@@ -39,7 +39,20 @@ func (f *File) mayBePoints() bool {
 	return f.Format == orLibrary && len(f.rows) > 3 && len(f.rows[0]) == 1 && len(f.rows[2]) == 2 && len(f.rows[3]) == 2 && len(f.rows[1]) <= 2
 }
 
-func (o Options) checkForPoints() error {
+type asPoints struct{ Options }
+
+func (o Options) interpretation() interpretation {
+	if o.Metric != "" {
+		return asPoints{o}
+	}
+	return asNetwork{o}
+}
+
+func (o asPoints) problemIn(d *parsed, _ *graph.Graph) (problem.Problem, error) {
+	return problem.NewPoints(o.Metric, d.points)
+}
+
+func (o asPoints) check() error {
 	switch {
 	case !slices.Contains(Metrics, string(o.Metric)):
 		return fmt.Errorf("no metric is named %q%s", o.Metric, spelling.HintOrList(string(o.Metric), Metrics))
@@ -60,8 +73,8 @@ func pointFormatNamed(name string) *Format {
 	return nil
 }
 
-func (f *File) detectPoints() (_ *Format, recognised bool) {
-	if asked := pointFormatNamed(f.Options.Format); asked != nil {
+func (o asPoints) detect(f *File) (_ *Format, recognised bool) {
+	if asked := pointFormatNamed(o.Format); asked != nil {
 		asked.recognise(f) // for the counts that it finds
 		return asked, true
 	}

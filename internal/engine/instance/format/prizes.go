@@ -29,6 +29,18 @@ var prizeRule = rule{
 		d.prizes, err = d.readAmounts(f, f.Options.Prizes, prizeColumn, checkPrize)
 		return err
 	},
+	rootUse: func(d *parsed) rootUse {
+		if d.prizes == nil {
+			return 0
+		}
+		return firstByDefault
+	},
+	beforeRoot: func(d *parsed, p steiner.Problem) (steiner.Problem, error) {
+		if d.prizes == nil {
+			return p, nil
+		}
+		return p.WithPrizes(d.prizes, slices.Sorted(slices.Values(d.terminals))...)
+	},
 	write: writePrizes,
 	mark: func(p steiner.Problem) vertexMark {
 		if p.Graph.Prizes() == nil {

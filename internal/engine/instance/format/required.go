@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/steinerbook/steinerbook/internal/engine/problem"
+	"github.com/steinerbook/steinerbook/solver/steiner"
 )
 
 // STP has no line for a required edge, so RequiredEdge is ours. It stands among the terminals, as those of a forest do.
@@ -27,6 +28,13 @@ var requiredEdgesRule = rule{
 			return errOnlyCalled("a problem with required edges", "RequiredEdge line")
 		}
 		return nil
+	},
+	afterRoot: func(_ *parsed, p steiner.Problem) (steiner.Problem, error) {
+		edges := p.RequiredEdges
+		if p.RequiredEdges = nil; edges == nil {
+			return p, nil
+		}
+		return p.WithRequiredEdges(edges)
 	},
 	write: func(w *stpWriter) {
 		w.terminalLines = append(w.terminalLines, func(out *bufio.Writer) {

@@ -8,9 +8,7 @@ import (
 	"strings"
 
 	"github.com/steinerbook/steinerbook/internal/base/textfile"
-	"github.com/steinerbook/steinerbook/internal/base/words"
 	"github.com/steinerbook/steinerbook/internal/engine/problem"
-	"github.com/steinerbook/steinerbook/solver/graph"
 	"github.com/steinerbook/steinerbook/solver/steiner"
 )
 
@@ -28,6 +26,11 @@ type rule struct {
 	// asked reports whether the options give any file the rule, and follow applies them.
 	asked  func(Options) bool
 	follow func(*parsed, *File) error
+
+	// rootUse says what the rule makes of a root, if it gives a tree other targets than terminals.
+	rootUse func(*parsed) rootUse
+	// beforeRoot and afterRoot complete the problem once its graph is built, if it has the rule.
+	beforeRoot, afterRoot func(*parsed, steiner.Problem) (steiner.Problem, error)
 
 	// write adds to an STP file, if the problem has the rule.
 	write func(*stpWriter)
@@ -145,69 +148,6 @@ func (r *stpReader) ruleLine(keyword, rest []byte) (known bool, err error) {
 
 func errOnlyCalled(what, mark string) error {
 	return fmt.Errorf("the Problem line says that it is %s, but there is no %s", what, mark)
-}
-
-// problemIn returns the problem of the finished graph, or nil for the plain one.
-// That it lacks a root is no error yet, since a forest needs none.
-func (d *parsed) problemIn(g *graph.Graph, o Options) (_ problem.Problem, err error) {
-	if o.Metric != "" {
-		return problem.NewPoints(o.Metric, d.points)
-	}
-	p := d.rules
-	if p.Graph = g; d.prizes != nil {
-		p, err = p.WithPrizes(d.prizes, slices.Sorted(slices.Values(d.terminals))...)
-	}
-	if err == nil && d.root != nil && (d.fromRoot || d.prizes == nil && p.Groups != nil) {
-		p, err = p.Rooted(*d.root)
-	}
-	if edges := p.RequiredEdges; err == nil && edges != nil {
-		p.RequiredEdges = nil
-		p, err = p.WithRequiredEdges(edges)
-	}
-	if err == nil && p.Leaves {
-		err = p.Validate()
-	}
-	return problem.UnlessPlain(p), err
-}
-
-// takeRoot follows the option root, and settles which of the terminals is the root if that can matter.
-func (d *parsed) takeRoot(f *File) error {
-	o, onlyRequired := f.Options, d.prizes != nil || d.rules.Groups != nil
-	switch {
-	case o.Root != "" && !onlyRequired && !d.fromRoot:
-		return fmt.Errorf("%s has no prizes, groups or arcs, which a root is for: give those, or give the root to hop_limit (--hops)", f.name)
-	case o.Root != "":
-		root, err := d.labels.Finder(d.nodes).Find(o.Root)
-		if err != nil {
-			return fmt.Errorf("%s: the root: %w", f.name, err)
-		}
-		if d.prizes != nil && !o.namesTerminals() && d.rules.Groups == nil && !d.fromRoot {
-			d.terminals = nil
-		} else if d.root != nil && d.rootAdded && !o.namesTerminals() {
-			d.terminals = slices.DeleteFunc(d.terminals, func(t int) bool { return t == *d.root })
-		}
-		d.root = &root
-	case d.root != nil && (d.fromRoot || onlyRequired && slices.Contains(d.terminals, *d.root)):
-	case len(d.terminals) > 0 && (d.fromRoot || d.prizes != nil):
-		if d.root = new(d.terminals[0]); d.fromRoot {
-			d.notef("without root, the tree starts at the first terminal, %s, unless you ask for a forest", textfile.Quote(d.labels.Of(*d.root)))
-		}
-	default:
-		d.root = nil
-	}
-	if d.root != nil && !slices.Contains(d.terminals, *d.root) {
-		d.terminals = append(d.terminals, *d.root)
-	}
-	return nil
-}
-
-// displaceTerminals drops a file's own terminals in favour of a table, unless they stand beside prizes or groups already.
-func (d *parsed) displaceTerminals(f *File, table string) {
-	if len(d.terminals) > 0 && d.prizes == nil && d.rules.Groups == nil && !f.Options.namesTerminals() {
-		d.notef("the %s take the place of the file's %s", table, words.Count(len(d.terminals), "terminal"))
-		d.terminals = nil
-	}
-	d.lacks = nil
 }
 
 // stpWriter collects what the rules add to the parts of an STP file.

@@ -27,13 +27,16 @@ func WriteSolution(w io.Writer, n *Content, tree []int) error {
 		edge := n.Graph.Edge(e)
 		fmt.Fprintf(out, "%s %s\n", word(edge.U), word(edge.V))
 	}
-	if n.Problem != nil { // PACE's own form has no line for a vertex
+	if n.hasLoneLines() {
 		for _, v := range slices.Sorted(slices.Values(n.loneBeside(tree))) {
 			fmt.Fprintln(out, word(v))
 		}
 	}
 	return out.Flush()
 }
+
+// hasLoneLines reports whether a solution may have a vertex on a line of its own. In PACE's own form, for the plain problem, it may not.
+func (n *Content) hasLoneLines() bool { return n.Problem != nil }
 
 // solutionReader collects the edges that a solution names.
 type solutionReader struct {
@@ -140,7 +143,7 @@ func (r *solutionReader) readLine(line []byte, number int) error {
 	if is(first, "c") { // a comment, unless it is a vertex named c or an edge at it
 		_, errU := r.find(u)
 		_, errV := r.find(v)
-		if errU != nil || errV != nil && (v != "" || r.Problem == nil) || endOfLine(rest) != nil {
+		if errU != nil || errV != nil && (v != "" || !r.hasLoneLines()) || endOfLine(rest) != nil {
 			return nil
 		}
 	}
@@ -156,7 +159,7 @@ func (r *solutionReader) readLine(line []byte, number int) error {
 		return err
 	}
 	if !is(first, "value") {
-		if v == "" && r.Problem != nil {
+		if v == "" && r.hasLoneLines() {
 			return r.addLone(u)
 		}
 		return r.add(u, v, number)

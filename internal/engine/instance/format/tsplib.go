@@ -22,6 +22,12 @@ var tsplib = &Format{
 	read: single(readTSPLIB),
 }
 
+// tsplibWithoutMetric stands for tsplib among the formats of networks.
+var tsplibWithoutMetric = &Format{
+	names: tsplib.names, Extensions: tsplib.Extensions, HasTerminals: true, recognise: tsplib.recognise,
+	read: func(f *File, _ func(*parsed) bool) error { return fmt.Errorf("%s: %w", f.name, errNeedsMetric) },
+}
+
 // tsplibEntry splits "KEY : value", or the name of a section.
 func tsplibEntry(line []byte) (key, value string) {
 	key, value, _ = strings.Cut(string(line), ":")
@@ -36,9 +42,6 @@ type tsplibReader struct {
 }
 
 func readTSPLIB(f *File) (*parsed, error) {
-	if f.Options.Metric == "" {
-		return nil, fmt.Errorf("%s: %w", f.name, errNeedsMetric)
-	}
 	r, lines := &tsplibReader{pointList: newPointList(), numbers: map[string]bool{}}, f.lines()
 	if err := lines.Each(func(line []byte) error { return r.read(line, lines.Line()) }); err != nil {
 		return nil, err
