@@ -8,7 +8,6 @@ import (
 	"github.com/steinerbook/steinerbook/internal/base/textfile"
 	"github.com/steinerbook/steinerbook/internal/engine/instance"
 	"github.com/steinerbook/steinerbook/internal/engine/instance/optima"
-	"github.com/steinerbook/steinerbook/internal/engine/problem"
 )
 
 // choice is one in which the instances made of a network may differ, with what it adds to a name.
@@ -16,12 +15,11 @@ type choice struct{ value, suffix string }
 
 func choicesOf(s instance.Source) []choice {
 	table := func(path string) choice { return choice{path, "-" + optima.Stem(filepath.Base(path))} }
-	var roots, cost string
+	var all instance.Constraint
 	for _, c := range s.Constraints {
-		if c.Kind == problem.Forest {
-			roots, cost = strings.Join(c.Roots, "-"), textfile.FormatExact(c.TreeCost)
-		}
+		all.Roots, all.TreeCost = append(all.Roots, c.Roots...), all.TreeCost+c.TreeCost
 	}
+	roots, cost := strings.Join(all.Roots, "-"), textfile.FormatExact(all.TreeCost)
 	return []choice{
 		table(s.Prizes), table(s.VertexCosts), table(s.Groups),
 		{s.Root, "-root-" + s.Root}, {roots, "-roots-" + roots}, {cost, "-tree-cost-" + cost},

@@ -46,9 +46,6 @@ func (r *Results) splitting(fixed, candidates []Column) (names []string) {
 
 // problemAxes returns the columns that tell instances of one name apart: problem, and the parameters of its rules.
 func (r *Results) problemAxes() (axes []Column) {
-	if !r.all.hasOtherProblems {
-		return nil
-	}
 	columns := []Column{r.column("problem")}
 	for _, p := range r.all.parameters {
 		columns = append(columns, r.column(p.Name))

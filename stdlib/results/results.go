@@ -63,8 +63,7 @@ type allRows struct {
 	source     Source
 	version    string // of the program that made the rows
 
-	hasOtherProblems bool
-	parameters       []rows.Column // those that some instance has
+	parameters []rows.Column // those that some instance has
 }
 
 // span is a stretch of allRows with one instance and one method.
@@ -100,7 +99,6 @@ func newResults(list []Row, axes []string, counted bool) *Results {
 			}
 		}
 		r.spans = append(r.spans, span{int32(from), int32(to), intern(instances, &all.instances, in), intern(methods, &all.methods, method)})
-		all.hasOtherProblems = all.hasOtherProblems || in.Problem != ""
 		if math.IsNaN(in.BestKnown) {
 			all.noteCost(in, least)
 		}

@@ -226,9 +226,6 @@ func (f *reader) parseChoices(text string) []choice {
 // parameters returns those of the row's problem, and their values as one text. In rows of other problems, a column of such a name is an axis.
 func (f *reader) parameters() (own []rows.Parameter, values string) {
 	kind := problem.Kind(strings.ToLower(f.optional("problem")))
-	if kind.UnlessPlain() == "" { // as most rows are
-		return nil, ""
-	}
 	for _, p := range rows.Parameters {
 		if !kind.Has(p.Rule) {
 			continue

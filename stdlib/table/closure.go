@@ -21,9 +21,6 @@ import (
 // maxPairs bounds the distances that a table holds: those of 5,000 terminals.
 const maxPairs = 12_500_000
 
-// closureRules are those under which the terminals are still joined by paths that cost their weight.
-var closureRules = []problem.Kind{problem.Prize, problem.Hop, problem.Terminal}
-
 // Closure returns the metric closure of each instance's terminals: a row for
 // each two of them, with their distance and whether that edge is in the
 // closure's minimum spanning tree. A note gives the tree's weight.
@@ -77,7 +74,7 @@ func closureTable(ctx context.Context, n int, load func(int) (*dataset.Instance,
 			return nil, err
 		}
 		kind := instance.ProblemOf(in).Kind()
-		if err := refuse("closure", in, kind.Besides(closureRules...), "it takes the paths between terminals in an undirected graph whose only costs are weights"); err != nil {
+		if err := refuse("closure", in, kind.Lacking(problem.PathsCostWeight), "it takes the paths between terminals in an undirected graph whose only costs are weights"); err != nil {
 			return nil, err
 		} else if kind.UnlessPlain() != "" {
 			noteOnce(g, fmt.Sprintf("The distances take no account of %s.", kind.Title()))

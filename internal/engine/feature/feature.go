@@ -21,8 +21,8 @@ var Names = []string{"density", "terminal_share", "mean_degree", "degree_spread"
 // Of returns the features of an instance. Those without a meaning for it are NaN.
 // They are of the graph that stages see, which has no loops or repeated edges.
 func Of(ctx context.Context, in *instance.Instance) ([]float64, error) {
-	p, ok := instance.ProblemOf(in).(problem.Network)
-	if !ok {
+	p := instance.ProblemOf(in)
+	if p.Kind().Lacking(problem.OwnGraph) != "" {
 		return slices.Repeat([]float64{math.NaN()}, len(Names)), nil
 	}
 	g := in.Graph
@@ -72,9 +72,13 @@ func spread(values []float64) float64 {
 	return deviation / mean
 }
 
-func reducedShare(ctx context.Context, p problem.Network) (float64, error) {
-	g := p.Graph()
-	r, err := p.Rules.Reduce(ctx)
+func reducedShare(ctx context.Context, p problem.Problem) (float64, error) {
+	n, err := p.Network(ctx)
+	if err != nil {
+		return 0, err
+	}
+	g := n.Graph()
+	r, err := n.Rules.Reduce(ctx)
 	if err != nil {
 		return 0, err
 	}

@@ -38,7 +38,7 @@ func (s Source) giveOptimum(ctx context.Context, in *Instance, changed bool) err
 	kind, _ := kindOf(in)
 	records := slices.DeleteFunc(slices.Clone(all), func(r optima.Record) bool {
 		return !r.IsFor(kindOf(in)) || r.Checksum != "" && s.ChangesProblem() ||
-			r.Published && (changed || kind != problem.Steiner && kind != problem.Rectilinear)
+			r.Published && (changed || kind.Lacking(problem.InSteinLib) != "")
 	})
 	i := slices.IndexFunc(records, func(r optima.Record) bool { return r.Fits(in.Nodes, in.Edges, in.Terminals) })
 	if i < 0 {
@@ -53,9 +53,7 @@ func (s Source) giveOptimum(ctx context.Context, in *Instance, changed bool) err
 		report.Warnf(ctx, "%s has another checksum than the instance of that name at %s, whose optimum is not applied", in.Name, r.Where)
 		return nil
 	}
-	if r.Scores != nil && r.Problem == "" {
-		report.Notef(ctx, "%s: the optimum at %s is read as a score, as those of connected subgraphs are published", in.Name, r.Where)
-	}
+	in.noteScore(ctx, r)
 	replaced, open := s.departures(ctx, in, r)
 	var objection string
 	if replaced == "" && open != nil {
@@ -162,7 +160,7 @@ func sameProblem(n *format.Content, in *Instance) bool {
 
 // contradiction says why r cannot be of this instance, or is "" if a quick look finds no reason.
 func contradiction(ctx context.Context, in *Instance, r optima.Record) string {
-	p, g := ProblemOf(in), in.Graph
+	p, g, plain := ProblemOf(in), in.Graph, in.problem == nil
 	lower, upper := math.Inf(-1), math.Inf(1)
 	switch solved, bounded := isQuickly(in); {
 	case !bounded || in.Joinable() != nil:
@@ -171,7 +169,7 @@ func contradiction(ctx context.Context, in *Instance, r optima.Record) string {
 			lower, upper = p.Cost(best), p.Cost(best)
 		}
 	default:
-		if in.problem == nil {
+		if plain {
 			kit := toolkit.New()
 			kit.Start(ctx, 1, 1)
 			upper = g.Cost(heuristic.SPH(g, kit, true))
@@ -181,7 +179,7 @@ func contradiction(ctx context.Context, in *Instance, r optima.Record) string {
 		}
 	}
 	slack := func(x float64) float64 {
-		if g.IntegerWeights() && in.problem == nil {
+		if g.IntegerWeights() && plain {
 			return 0
 		}
 		return max(halfLastDigit(x), 1e-8*x, r.Rounding)

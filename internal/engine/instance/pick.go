@@ -36,7 +36,7 @@ func Picked(e Entry, pick Pick, quiet bool) (Entry, error) {
 
 func (p Pick) apply(n *format.Content, name string) (*format.Content, error) {
 	kind := problem.OrSteiner(n.Problem, n.Graph).Kind()
-	if keeping := problem.Union(problem.Directed, problem.NodeWeighted); problem.Union(kind, keeping) != keeping {
+	if kind.Lacking(problem.AnyTerminals) != "" {
 		return nil, fmt.Errorf("cannot pick terminals in %s, which has %s: pick_terminals is for the plain problem, arcs and vertex costs, and comes before %s", name, kind.Title(), constrainingVerbs)
 	}
 	component, fixed, where := pickable(n)

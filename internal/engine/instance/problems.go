@@ -13,9 +13,6 @@ func KindOf(e Entry) (kind problem.Kind, hops int) {
 		return kindOf(e.instance)
 	}
 	kind = problem.Union(e.source.Options.Problem(), e.source.Problem)
-	if e.source.Metric != "" { // which reads only the points
-		kind = e.source.Metric
-	}
 	for _, c := range e.source.Constraints {
 		kind, hops = problem.Union(kind, c.Kind), max(hops, c.Hops)
 	}

@@ -1,8 +1,10 @@
 package instance
 
 import (
+	"context"
 	"math"
 
+	"github.com/steinerbook/steinerbook/internal/base/report"
 	"github.com/steinerbook/steinerbook/internal/engine/instance/optima"
 	"github.com/steinerbook/steinerbook/internal/engine/problem"
 )
@@ -40,6 +42,13 @@ func (in *Instance) inCosts(records []optima.Record) []optima.Record {
 		costs[i] = r
 	}
 	return costs
+}
+
+// noteScore says that a record was taken for a score, unless its table names the problem.
+func (in *Instance) noteScore(ctx context.Context, r optima.Record) {
+	if r.Scores != nil && r.Problem == "" {
+		report.Notef(ctx, "%s: the optimum at %s is read as a score, as those of connected subgraphs are published", in.Name, r.Where)
+	}
 }
 
 // RoundingOfScore returns by how much the best known cost may be off if it was worked out from a score, and else 0.

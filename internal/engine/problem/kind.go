@@ -29,7 +29,7 @@ const (
 	Euclidean         Kind = "euclidean"
 )
 
-// Trait is something that a stage may need of a problem.
+// Trait is something that a stage, a verb or a table may need of a problem.
 type Trait uint8
 
 // The traits. A problem has those that all its rules have.
@@ -44,6 +44,12 @@ const (
 	OwnGraph
 	// Combines: further rules can be added.
 	Combines
+	// AnyTerminals: the rule still makes sense if other vertices become the terminals.
+	AnyTerminals
+	// PathsCostWeight: terminals are joined by undirected paths in the own graph, which cost their weight.
+	PathsCostWeight
+	// InSteinLib: SteinLib's table of optima is for this problem.
+	InSteinLib
 )
 
 type definition struct {
@@ -52,17 +58,17 @@ type definition struct {
 }
 
 var definitions = map[Kind]definition{
-	Steiner:           {"the plain Steiner problem", OnlyTerminals | OnlyPrizes | AnySpanningTree | OwnGraph | Combines},
-	Directed:          {"a directed graph", OwnGraph | Combines},
-	NodeWeighted:      {"vertex costs", AnySpanningTree | OwnGraph | Combines},
-	Prize:             {"prizes", OnlyPrizes | AnySpanningTree | OwnGraph | Combines},
+	Steiner:           {"the plain Steiner problem", OnlyTerminals | OnlyPrizes | AnySpanningTree | OwnGraph | Combines | AnyTerminals | PathsCostWeight | InSteinLib},
+	Directed:          {"a directed graph", OwnGraph | Combines | AnyTerminals},
+	NodeWeighted:      {"vertex costs", AnySpanningTree | OwnGraph | Combines | AnyTerminals},
+	Prize:             {"prizes", OnlyPrizes | AnySpanningTree | OwnGraph | Combines | PathsCostWeight},
 	ConnectedSubgraph: {"a connected subgraph", AnySpanningTree | OwnGraph | Combines},
 	Group:             {"groups", AnySpanningTree | OwnGraph | Combines},
 	Forest:            {"a forest", OwnGraph | Combines},
-	Hop:               {"a hop limit", OwnGraph | Combines},
-	Terminal:          {"terminals as leaves", OwnGraph},
+	Hop:               {"a hop limit", OwnGraph | Combines | PathsCostWeight},
+	Terminal:          {"terminals as leaves", OwnGraph | PathsCostWeight},
 	RequiredEdges:     {"required edges", OwnGraph | Combines},
-	Rectilinear:       {"points in the plane", OnlyTerminals | AnySpanningTree},
+	Rectilinear:       {"points in the plane", OnlyTerminals | AnySpanningTree | InSteinLib},
 	Euclidean:         {"points in the plane", OnlyTerminals | AnySpanningTree},
 }
 
@@ -81,7 +87,14 @@ func (k Kind) rules() iter.Seq[Kind] {
 }
 
 // Has reports whether a rule is one of k's.
-func (k Kind) Has(rule Kind) bool { return slices.Contains(slices.Collect(k.rules()), rule) }
+func (k Kind) Has(rule Kind) bool {
+	for own := range k.rules() {
+		if own == rule {
+			return true
+		}
+	}
+	return false
+}
 
 // Known reports whether this release knows all of k's rules.
 func (k Kind) Known() bool {

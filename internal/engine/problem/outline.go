@@ -129,13 +129,3 @@ func (o Outline) ReadingNotes() (notes []string) {
 	}
 	return notes
 }
-
-// Besides returns the first of k's rules that is not one of those given, or "". The plain problem has none.
-func (k Kind) Besides(rules ...Kind) Kind {
-	for rule := range k.rules() {
-		if rule != Steiner && !slices.Contains(rules, rule) {
-			return rule
-		}
-	}
-	return ""
-}
