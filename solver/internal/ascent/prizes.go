@@ -140,7 +140,7 @@ func (a *ascender) finish() {
 		a.asRoot[v] = total - load - a.Raw
 	}
 	for _, t := range a.leaves {
-		a.asRoot[t] = max(0, a.asRoot[t]) // but for rounding, it is
+		a.asRoot[t] = max(0, a.asRoot[t]) // only rounding makes it negative at a leaf
 	}
 }
 

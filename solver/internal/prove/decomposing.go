@@ -32,6 +32,9 @@ func (n *decomposing) turn(meter *work.Meter, units int64) outcome {
 		return paused
 	}
 	for end := meter.Used() + units; n.pause <= 0 && meter.Used() < end && meter.Err() == nil; {
+		if !n.problem.Solved() && n.roundsTooMuch() {
+			return waiting
+		}
 		if n.problem.Solved() || n.pass(meter) {
 			return finished
 		}
@@ -43,13 +46,15 @@ func (n *decomposing) turn(meter *work.Meter, units int64) outcome {
 	return paused
 }
 
+// roundsTooMuch reports whether the tables' rounding could show in the whole cost, of which the fixed edges are a part.
+func (n *decomposing) roundsTooMuch() bool {
+	p := n.problem
+	return !rounding.Exact(p.Model.IntegerWeights(), p.Upper) && p.Upper > treewidth.MaxLooseness*p.Lower
+}
+
 // pass reports whether it finished the proof.
 func (n *decomposing) pass(meter *work.Meter) bool {
 	p, start := n.problem, meter.Used()
-	if !rounding.Exact(p.Model.IntegerWeights(), p.Upper) && p.Upper > treewidth.MaxLooseness*p.Lower {
-		n.pause = 1 // until another method has closed in
-		return false
-	}
 	edges := p.Model.NumEdges()
 	n.passes++
 	d := treewidth.Decompose(meter, p.Model.Graph, n.passes)

@@ -23,8 +23,8 @@ const MaxLooseness = 1 << 10
 
 // Options are the limits of a run, and what it knows of the problem.
 type Options struct {
-	// Cutoff is the most that a tree of interest costs. Weights are rounded to 2⁻⁶⁰ of it,
-	// so it may be at most MaxLooseness times the optimum.
+	// Cutoff is the most that a tree of interest costs. It is finite. Weights are rounded to 2⁻⁶⁰ of it,
+	// so unless their sums are exact, it may be at most MaxLooseness times the cost that is to be proven.
 	Cutoff float64
 	// Distance is at least the bottleneck Steiner distance of two vertices.
 	Distance func(u, v int32) float64

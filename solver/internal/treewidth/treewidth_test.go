@@ -15,6 +15,7 @@ import (
 	"github.com/steinerbook/steinerbook/solver/internal/prooftest"
 	"github.com/steinerbook/steinerbook/solver/internal/unionfind"
 	"github.com/steinerbook/steinerbook/solver/internal/work"
+	"github.com/steinerbook/steinerbook/solver/rounding"
 )
 
 // solve runs on the graph as it is, since reductions alone would solve most of these.
@@ -23,7 +24,10 @@ func solve(t *rapid.T, g *graph.Graph, optimum float64, joinWork int64) Result {
 	d := Decompose(meter, g, seed)
 	d.Improve(meter, rapid.IntRange(0, 20).Draw(t, "sweeps"), seed)
 	distance := presolve.New(model.Of(g)).SteinerDistances(meter, 50)
-	cutoff := min(g.Cost(prooftest.AnyTree(g, seed)), MaxLooseness*optimum)
+	cutoff := g.Cost(prooftest.AnyTree(g, seed))
+	if !rounding.Exact(g.IntegerWeights(), cutoff) {
+		cutoff = min(cutoff, MaxLooseness*optimum)
+	}
 	return d.Solve(meter, Options{Cutoff: cutoff, Distance: distance, JoinWork: joinWork, Memory: 1 << 28})
 }
 
